@@ -76,3 +76,15 @@ func (e *Engine) Close() {
 		e.pool.close()
 	}
 }
+
+// EngineOf returns the engine behind workers that a solve lent to a kernel. For
+// other workers it is a new one with as many threads, and for nil a serial one.
+func EngineOf(workers interface{ Count() int }) *Engine {
+	if workers == nil {
+		return NewEngine(1)
+	}
+	if e, ok := workers.(*Engine); ok {
+		return e
+	}
+	return NewEngine(workers.Count())
+}

@@ -1,0 +1,225 @@
+package cones
+
+import (
+	"math"
+	"slices"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+)
+
+func (n symmetric) NewKernel(w jordan.Workers) jordan.Kernel {
+	k := &symmetricKernel{order: int(n), engine: dense.EngineOf(w)}
+	k.sparseRowsJob = k.multiplySparseRows
+	return k
+}
+
+type symmetricKernel struct {
+	order         int
+	engine        *dense.Engine
+	squares       [3]dense.Matrix
+	sparse        sparseSymmetric
+	values        []float64
+	lanczos       lanczos
+	gramScratch   []gramScratch
+	sparseRowsJob func(worker, task int) // bound once, so that running it does not allocate
+}
+
+// square returns one of the scratch matrices.
+func (k *symmetricKernel) square(i int) dense.Matrix {
+	if k.squares[i].Rows == 0 {
+		k.squares[i] = dense.New(k.order, k.order)
+	}
+	return k.squares[i]
+}
+
+// unpack puts both triangles of x into scratch matrix i.
+func (k *symmetricKernel) unpack(i int, x []float64) dense.Matrix {
+	m := k.square(i)
+	unpackUpper(m, x)
+	k.engine.Mirror(m)
+	return m
+}
+
+// gatherSparse loads x into k.sparse if that pays against dense arithmetic.
+func (k *symmetricKernel) gatherSparse(x []float64) bool {
+	const leastOrder, sparsity = 48, 10
+	return k.order >= leastOrder && k.sparse.gather(k.order, x, len(x)/sparsity)
+}
+
+// multiply puts YV into scratch matrix 1 and V into scratch matrix 0.
+func (k *symmetricKernel) multiply(y, v []float64) dense.Matrix {
+	right, product := k.unpack(0, v), k.square(1)
+	if k.gatherSparse(y) {
+		k.engine.Run((k.order+sparseRowsPerTask-1)/sparseRowsPerTask, k.sparseRowsJob)
+	} else {
+		k.engine.Gemm(dense.NoTrans, dense.NoTrans, 1, k.unpack(2, y), right, 0, product)
+	}
+	return product
+}
+
+const sparseRowsPerTask = 64
+
+func (k *symmetricKernel) multiplySparseRows(_, task int) {
+	for i := task * sparseRowsPerTask; i < min(k.order, (task+1)*sparseRowsPerTask); i++ {
+		values, columns := k.sparse.row(i)
+		dense.Combine(k.squares[1].Row(i), values, columns, k.squares[0])
+	}
+}
+
+// packSymmetricPart packs (m + mᵀ)/2 and spoils m.
+func (k *symmetricKernel) packSymmetricPart(dst []float64, m dense.Matrix) {
+	k.engine.AddTranspose(m)
+	packUpper(dst, 0.5, m)
+}
+
+func (k *symmetricKernel) Product(dst, x, y []float64) { k.packSymmetricPart(dst, k.multiply(y, x)) }
+
+func (k *symmetricKernel) Triple(dst, u, y, v []float64) {
+	yv, result := k.multiply(y, v), k.square(2)
+	if &u[0] == &v[0] {
+		k.engine.GemmUpper(dense.NoTrans, dense.NoTrans, 1, k.square(0), yv, 0, result)
+		packUpper(dst, 1, result)
+		return
+	}
+	k.engine.Gemm(dense.NoTrans, dense.NoTrans, 1, k.unpack(0, u), yv, 0, result)
+	k.packSymmetricPart(dst, result)
+}
+
+func (k *symmetricKernel) Eigenvalues(dst, x []float64) {
+	unpackUpper(k.square(0), x)
+	k.eigen(k.square(0), dst, false)
+}
+
+// eigen decomposes m, and leaves NaN in values if it cannot.
+func (k *symmetricKernel) eigen(m dense.Matrix, values []float64, vectors bool) bool {
+	if k.engine.Eigen(m, values, vectors) {
+		return true
+	}
+	for i := range values {
+		values[i] = math.NaN()
+	}
+	return false
+}
+
+func (k *symmetricKernel) NewFactor() jordan.Factor {
+	return &cholesky{k, dense.New(k.order, k.order)}
+}
+
+func (k *symmetricKernel) NewFrame() jordan.Frame {
+	return &eigenFrame{k, dense.New(k.order, k.order), make([]float64, k.order)}
+}
+
+// cholesky holds X = UᵀU, and g maps Y to UᵀYU.
+type cholesky struct {
+	*symmetricKernel
+	u dense.Matrix
+}
+
+func (c *cholesky) Factorize(x []float64) bool {
+	unpackUpper(c.u, x)
+	if !c.engine.Cholesky(c.u) {
+		return false
+	}
+	for i := range c.order {
+		if math.IsInf(c.u.Row(i)[i], 0) {
+			return false
+		}
+	}
+	return true
+}
+
+type triangularOp func(*dense.Engine, dense.Side, dense.Op, dense.Matrix, dense.Matrix)
+
+// congruence applies op by U on both sides of y, transposed on the left if left says so.
+func (c *cholesky) congruence(op triangularOp, left dense.Op, y []float64) dense.Matrix {
+	m := c.unpack(0, y)
+	op(c.engine, dense.Left, left, c.u, m)
+	op(c.engine, dense.Right, !left, c.u, m)
+	return m
+}
+
+func (c *cholesky) Apply(dst, y []float64) {
+	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trmm, dense.Trans, y))
+}
+
+func (c *cholesky) ApplyT(dst, y []float64) {
+	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trmm, dense.NoTrans, y))
+}
+
+func (c *cholesky) Solve(dst, y []float64) {
+	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trsm, dense.Trans, y))
+}
+
+func (c *cholesky) SolveT(dst, y []float64) {
+	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trsm, dense.NoTrans, y))
+}
+
+func (c *cholesky) Inverse(dst []float64) {
+	m := c.square(0)
+	m.CopyFrom(c.u)
+	c.engine.CholeskyInverse(m)
+	packUpper(dst, 1, m)
+}
+
+func (c *cholesky) LogDet() (sum float64) {
+	for i := range c.order {
+		sum += 2 * math.Log(c.u.Row(i)[i])
+	}
+	return sum
+}
+
+func (c *cholesky) Least(d []float64, slack float64) float64 {
+	if slack > 0 && c.order >= leastLanczosOrder {
+		if value, ok := c.estimateLeast(d, slack); ok {
+			return value
+		}
+	}
+	c.values = resized(c.values, c.order)
+	c.eigen(c.congruence((*dense.Engine).Trsm, dense.Trans, d), c.values, false)
+	return slices.Min(c.values)
+}
+
+// eigenFrame holds X = QᵀΛQ: the rows of Q are the eigenvectors.
+type eigenFrame struct {
+	kernel *symmetricKernel
+	q      dense.Matrix
+	values []float64
+}
+
+func (f *eigenFrame) Values() []float64 { return f.values }
+
+func (f *eigenFrame) Decompose(x []float64) bool {
+	unpackUpper(f.q, x)
+	return f.kernel.eigen(f.q, f.values, true)
+}
+
+func (f *eigenFrame) Compose(dst, values []float64) {
+	scaled := f.kernel.square(1)
+	for i, v := range values {
+		dense.ScaleTo(scaled.Row(i), v, f.q.Row(i))
+	}
+	f.packQt(dst, scaled)
+}
+
+// packQt packs Qᵀm, which must be symmetric.
+func (f *eigenFrame) packQt(dst []float64, m dense.Matrix) {
+	result := f.kernel.square(0)
+	f.kernel.engine.GemmUpper(dense.Trans, dense.NoTrans, 1, f.q, m, 0, result)
+	packUpper(dst, 1, result)
+}
+
+func (f *eigenFrame) Peirce(dst, y []float64, weight func(a, b float64) float64) {
+	e, m, half := f.kernel.engine, f.kernel.unpack(0, y), f.kernel.square(1)
+	e.Gemm(dense.NoTrans, dense.NoTrans, 1, f.q, m, 0, half)
+	e.GemmUpper(dense.NoTrans, dense.Trans, 1, half, f.q, 0, m)
+	for i, a := range f.values {
+		row := m.Row(i)
+		for j := i; j < len(row); j++ {
+			row[j] *= weight(a, f.values[j])
+		}
+	}
+	e.Mirror(m)
+	e.Gemm(dense.NoTrans, dense.NoTrans, 1, m, f.q, 0, half)
+	f.packQt(dst, half)
+}

@@ -1,0 +1,74 @@
+package cones
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/symcone/symcone/internal/dense"
+)
+
+const (
+	leastLanczosOrder = 32 // below this, all eigenvalues cost no more than one
+	maxLanczosSteps   = 60
+	minLanczosSteps   = 6
+)
+
+// lanczos is the memory of the iteration.
+type lanczos struct {
+	basis             dense.Matrix
+	diagonal, offDiag [maxLanczosSteps]float64
+	overlaps          [maxLanczosSteps]float64
+	solved            []float64
+}
+
+func (l *lanczos) prepare(order int) {
+	if l.solved != nil {
+		return
+	}
+	l.basis, l.solved = dense.New(maxLanczosSteps+1, order), make([]float64, order)
+	// A fixed start keeps results reproducible; a random one meets every eigenvector.
+	start, random := l.basis.Row(0), rand.New(rand.NewPCG(1, 1))
+	for i := range start {
+		start[i] = random.NormFloat64()
+	}
+	dense.ScaleTo(start, 1/length(start), start)
+}
+
+// estimateLeast runs the Lanczos iteration on U⁻ᵀDU⁻¹. It returns the least Ritz
+// value less half its residual, and false if that does not come within the slack.
+func (c *cholesky) estimateLeast(d []float64, slack float64) (float64, bool) {
+	l, e := &c.lanczos, c.engine
+	l.prepare(c.order)
+	isSparse := c.gatherSparse(d)
+	if !isSparse {
+		unpackUpper(c.square(0), d)
+	}
+	for j := range min(maxLanczosSteps, c.order) {
+		next := l.basis.Row(j + 1)
+		copy(l.solved, l.basis.Row(j))
+		e.Trsv(dense.NoTrans, c.u, l.solved)
+		if isSparse {
+			c.sparse.mulVec(next, l.solved)
+		} else {
+			e.Symv(c.square(0), l.solved, next)
+		}
+		e.Trsv(dense.Trans, c.u, next)
+
+		known, overlaps := l.basis.Slice(0, j+1, 0, c.order), l.overlaps[:j+1]
+		e.Gemv(dense.NoTrans, 1, known, next, 0, overlaps)
+		e.Gemv(dense.Trans, -1, known, overlaps, 1, next)
+		norm := length(next)
+		l.diagonal[j], l.offDiag[j] = overlaps[j], norm
+		if !(norm <= math.MaxFloat64) {
+			break
+		}
+		if exhausted := norm <= 1e-8*math.Abs(overlaps[j]); exhausted || j+1 >= minLanczosSteps {
+			value, last := dense.LeastTridiagonal(l.diagonal[:j+1], l.offDiag[:j])
+			if residual := norm * last; exhausted || residual <= slack*max(1, math.Abs(value)) {
+				return value - residual/2, true
+			}
+		}
+		dense.ScaleTo(next, 1/norm, next)
+	}
+	return 0, false
+}
