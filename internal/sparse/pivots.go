@@ -1,0 +1,48 @@
+package sparse
+
+import "math"
+
+// Pivots says what to do with a bad pivot. The slices are indexed by node and
+// must be finite, with Sign ±1 and Replacement positive.
+//
+// Let the mass of pivot d be the sum of the magnitudes of the original diagonal
+// entry and of all updates made to it. The pivot is bad if Sign·d ≤ Floor or if
+// it is rounding noise, Sign·d ≤ Relative·mass. It then becomes
+// Sign·max(Replacement, Boost·mass); a huge value drops the row.
+type Pivots struct {
+	Sign               []int8
+	Floor, Replacement []float64
+	Relative, Boost    float64
+}
+
+// pivot is a diagonal entry on its way to becoming an entry of D.
+type pivot struct{ value, mass float64 }
+
+func (p *pivot) subtract(update float64) {
+	p.value -= update
+	p.mass += math.Abs(update)
+}
+
+// settle makes the pivot of column j final, and returns its inverse.
+func (w *worker) settle(j int) float64 {
+	f := w.factor
+	p, node := &f.diagonal[j], f.node[j]
+	size := float64(f.rule.Sign[node]) * p.value
+	// An infinite pivot has infinite mass, so like NaN it fails the comparison.
+	if good := size > f.rule.Floor[node] && size > f.rule.Relative*p.mass; !good {
+		w.replace(p, node)
+	}
+	f.inverse[j] = 1 / p.value
+	return f.inverse[j]
+}
+
+func (w *worker) replace(p *pivot, node int32) {
+	rule, old := &w.factor.rule, p.value
+	p.value = float64(rule.Sign[node]) * max(rule.Replacement[node], rule.Boost*p.mass)
+	w.replaced++
+	if !usable(p.value) || math.IsNaN(old) || math.IsInf(old, 0) {
+		w.factor.failed.Store(true)
+	}
+}
+
+func usable(d float64) bool { return d != 0 && math.Abs(d) <= math.MaxFloat64 }
