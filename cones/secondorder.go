@@ -15,69 +15,134 @@ func SecondOrder(dim int) jordan.Algebra {
 	if dim < 2 {
 		return Orthant(dim)
 	}
-	return secondOrder(dim)
+	return secondOrder{dim: dim}
+}
+
+// RotatedSecondOrder returns the cone of vectors (p, q, u) of length dim, at
+// least 2, with 2pq ≥ ‖u‖² and p, q ≥ 0.
+//
+// It is [SecondOrder] in the coordinates ((p+q)/√2, (p−q)/√2, u), so e = (1, 1, 0)
+// and det x = pq − ‖u‖²/2.
+func RotatedSecondOrder(dim int) jordan.Algebra {
+	if dim <= 0 || dim == 2 {
+		return Orthant(dim)
+	}
+	return secondOrder{dim: dim, rotated: true}
 }
 
 const halfRoot = math.Sqrt2 / 2
 
-type secondOrder int
-
-func (n secondOrder) Dim() int                { return int(n) }
-func (secondOrder) Rank() int                 { return 2 }
-func (secondOrder) Trace(x []float64) float64 { return math.Sqrt2 * x[0] }
-
-func (secondOrder) Identity(dst []float64) {
-	clear(dst)
-	dst[0] = math.Sqrt2
+// secondOrder is written in terms of the reflection J = eeᵀ − I, which negates
+// all but the first two coordinates in either form. Rotating into the standard
+// form instead would lose the smaller of p and q to rounding.
+type secondOrder struct {
+	dim     int
+	rotated bool
 }
 
-func (secondOrder) Product(dst, x, y []float64) {
-	x0, y0 := x[0], y[0]
-	sum := x0 * y0
-	for i := 1; i < len(dst); i++ {
-		sum += x[i] * y[i]
-		dst[i] = (x0*y[i] + y0*x[i]) * halfRoot
+// unit returns the first two coordinates of e.
+func (c secondOrder) unit() (float64, float64) {
+	if c.rotated {
+		return 1, 1
 	}
-	dst[0] = sum * halfRoot
+	return math.Sqrt2, 0
 }
 
-func (n secondOrder) L(x []float64) jordan.Operator {
-	return func(dst, y []float64) { n.Product(dst, x, y) }
+// reflect returns the first two coordinates of Jx.
+func (c secondOrder) reflect(x0, x1 float64) (float64, float64) {
+	if c.rotated {
+		return x1, x0
+	}
+	return x0, -x1
 }
 
-func (n secondOrder) P(x []float64) jordan.Operator {
-	return func(dst, y []float64) { n.triple(dst, x, y, x) }
+// turn converts the first two coordinates to those of the standard form, and back.
+func (c secondOrder) turn(x0, x1 float64) (float64, float64) {
+	if c.rotated {
+		return (x0 + x1) * halfRoot, (x0 - x1) * halfRoot
+	}
+	return x0, x1
 }
 
-// triple uses P(u,v) = (uvᵀ + vuᵀ − (uᵀJv)J)/2, with J = diag(1, −1, …, −1).
-func (secondOrder) triple(dst, u, y, v []float64) {
+func (c secondOrder) Dim() int { return c.dim }
+func (secondOrder) Rank() int  { return 2 }
+
+func (c secondOrder) Trace(x []float64) float64 {
+	e0, e1 := c.unit()
+	return e0*x[0] + e1*x[1]
+}
+
+func (c secondOrder) Identity(dst []float64) {
+	clear(dst)
+	dst[0], dst[1] = c.unit()
+}
+
+func (c secondOrder) Product(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	halfX, halfY, tail := c.Trace(x)/2, c.Trace(y)/2, 0.0
+	for i := 2; i < len(dst); i++ {
+		tail += x[i] * y[i]
+		dst[i] = halfX*y[i] + halfY*x[i]
+	}
+	if c.rotated {
+		dst[0], dst[1] = x[0]*y[0]+tail/2, x[1]*y[1]+tail/2
+		return
+	}
+	dst[0], dst[1] = (x[0]*y[0]+x[1]*y[1]+tail)*halfRoot, halfX*y[1]+halfY*x[1]
+}
+
+func (c secondOrder) L(x []float64) jordan.Operator {
+	return func(dst, y []float64) { c.Product(dst, x, y) }
+}
+
+func (c secondOrder) P(x []float64) jordan.Operator {
+	return func(dst, y []float64) { c.triple(dst, x, y, x) }
+}
+
+// triple uses P(u,v) = (uvᵀ + vuᵀ − (uᵀJv)J)/2.
+func (c secondOrder) triple(dst, u, y, v []float64) {
 	u, y, v = u[:len(dst)], y[:len(dst)], v[:len(dst)]
-	uy, vy, uJv := u[0]*y[0], v[0]*y[0], u[0]*v[0]
-	for i := 1; i < len(dst); i++ {
+	jv0, jv1 := c.reflect(v[0], v[1])
+	jy0, jy1 := c.reflect(y[0], y[1])
+	uy, vy, uJv := u[0]*y[0]+u[1]*y[1], v[0]*y[0]+v[1]*y[1], u[0]*jv0+u[1]*jv1
+	for i := 2; i < len(dst); i++ {
 		uy += u[i] * y[i]
 		vy += v[i] * y[i]
 		uJv -= u[i] * v[i]
 	}
-	dst[0] = (vy*u[0] + uy*v[0] - uJv*y[0]) / 2
-	for i := 1; i < len(dst); i++ {
+	dst[0] = (vy*u[0] + uy*v[0] - uJv*jy0) / 2
+	dst[1] = (vy*u[1] + uy*v[1] - uJv*jy1) / 2
+	for i := 2; i < len(dst); i++ {
 		dst[i] = (vy*u[i] + uy*v[i] + uJv*y[i]) / 2
 	}
 }
 
-func (n secondOrder) Spectral(x []float64) jordan.Spectrum {
-	frame := n.NewBatchKernel(1, nil).NewFrame()
+func (c secondOrder) Spectral(x []float64) jordan.Spectrum {
+	frame := c.NewBatchKernel(1, nil).NewFrame()
 	frame.Decompose(x)
 	return frame
 }
 
-func (secondOrder) Det(x []float64) float64 {
-	low, high := secondOrderValues(x)
+func (c secondOrder) Det(x []float64) float64 {
+	low, high, _ := c.values(x)
 	return low * high
 }
 
-func secondOrderValues(x []float64) (low, high float64) {
-	radius := length(x[1:])
-	return (x[0] - radius) * halfRoot, (x[0] + radius) * halfRoot
+// values returns the eigenvalues of x and its distance from the line through e.
+func (c secondOrder) values(x []float64) (low, high, radius float64) {
+	if !c.rotated {
+		radius = length(x[1:])
+		return (x[0] - radius) * halfRoot, (x[0] + radius) * halfRoot, radius
+	}
+	t, w := c.turn(x[0], x[1])
+	tail := length(x[2:])
+	radius = length([]float64{w, tail})
+	large := (t + math.Copysign(radius, t)) * halfRoot
+	if large == 0 {
+		return 0, 0, radius
+	}
+	small := x[0]*(x[1]/large) - tail*(tail/large)/2
+	return min(small, large), max(small, large), radius
 }
 
 // length is the Euclidean norm. It pays for scaling only where squares overflow or vanish.
@@ -89,5 +154,9 @@ func length(u []float64) float64 {
 	if sum > 1e-290 && sum < 1e290 {
 		return math.Sqrt(sum)
 	}
-	return jordan.Norm(u)
+	sum = 0
+	for _, v := range u {
+		sum = math.Hypot(sum, v)
+	}
+	return sum
 }

@@ -18,8 +18,14 @@ func Symmetric(order int) jordan.Algebra {
 	if order < 2 {
 		return Orthant(order)
 	}
+	if order > maxSymmetricOrder {
+		return impossible
+	}
 	return symmetric(order)
 }
+
+// maxSymmetricOrder is the last order whose dimension is within maxDim.
+const maxSymmetricOrder = 65535
 
 // PackSymmetric returns the element of [Symmetric] for the symmetric part of the
 // square matrix m, or nil if m is not square.

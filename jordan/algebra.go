@@ -16,6 +16,7 @@ package jordan
 import (
 	"errors"
 	"fmt"
+	"math"
 )
 
 // Algebra is a Euclidean Jordan algebra. It is an immutable value that
@@ -59,14 +60,19 @@ type Spectrum interface {
 // Validate reports a nil algebra or impossible sizes, in a or in any block of
 // it. Package jordantest checks the axioms.
 func Validate(a Algebra) error {
+	room := math.MaxInt
 	for _, b := range Blocks(a) {
 		if b.Algebra == nil {
 			return errors.New("the cone is nil, or has a nil factor")
 		}
 		dim, rank := b.Algebra.Dim(), b.Algebra.Rank()
-		if rank < 0 || dim < rank || (rank == 0 && dim > 0) || b.Copies < 0 {
-			return fmt.Errorf("no cone has dimension %d and rank %d", dim*b.Copies, rank*b.Copies)
+		if rank < 0 || dim < rank || (rank == 0 && dim > 0) || (rank == 1 && dim > 1) {
+			return fmt.Errorf("no cone has dimension %d and rank %d", dim, rank)
 		}
+		if b.Copies < 0 || b.Copies > room/max(1, dim) {
+			return errors.New("the cone has a negative size, or one too large")
+		}
+		room -= b.Copies * dim
 	}
 	return nil
 }
