@@ -8,6 +8,8 @@ type Engine struct {
 	done    <-chan struct{}
 	workers []Engine // empty in a serial engine
 	pool    *pool    // made by the first parallel job
+	jobs    *jobs    // likewise
+	scratch scratch
 }
 
 // NewEngine returns an engine with the given number of threads, or GOMAXPROCS

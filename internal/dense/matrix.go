@@ -126,3 +126,41 @@ func mustFit(ok bool) {
 		panic("dense: operands do not fit")
 	}
 }
+
+// at returns the address of entry (i, j).
+func (m *Matrix) at(i, j int) *float64 { return &m.Data[i*m.Stride+j] }
+
+// steps returns the distances between the rows and the columns of op(m).
+func (m *Matrix) steps(t Op) (row, col int) {
+	if t {
+		return 1, m.Stride
+	}
+	return m.Stride, 1
+}
+
+// shape returns the numbers of rows and columns of op(m).
+func (m *Matrix) shape(t Op) (rows, cols int) {
+	if t {
+		return m.Cols, m.Rows
+	}
+	return m.Rows, m.Cols
+}
+
+func (m *Matrix) empty() bool { return m.Rows == 0 || m.Cols == 0 }
+
+// backed reports whether Data holds every entry. Kernels check no bounds.
+func (m *Matrix) backed() bool {
+	return m.empty() || m.Stride >= 0 && (m.Rows-1)*m.Stride+m.Cols <= len(m.Data)
+}
+
+func (m *Matrix) square() bool { return m.Rows == m.Cols && m.backed() }
+
+// quarters splits a square matrix after h rows and columns, and returns the
+// parts that meet its upper triangle.
+func (m *Matrix) quarters(h int) (top, corner, bottom Matrix) {
+	n := m.Rows
+	return m.Slice(0, h, 0, h), m.Slice(0, h, h, n), m.Slice(h, n, h, n)
+}
+
+// half returns where a recursion splits n > tileUnit: between tiles.
+func half(n int) int { return (n + tileUnit) / (2 * tileUnit) * tileUnit }

@@ -1,0 +1,113 @@
+package dense
+
+// threadedSolveOrder is the order above which Trsv leaves its corner to Gemv.
+const threadedSolveOrder = 600
+
+// Trsv sets x = op(u)⁻¹ x.
+func (e *Engine) Trsv(t Op, u Matrix, x []float64) {
+	mustFit(u.square())
+	x = x[:u.Rows]
+	switch {
+	case u.Rows > threadedSolveOrder && e.Count() > 1:
+		e.solveHalves(t, u, x)
+	case t == Trans:
+		substituteForward(u, x)
+	default:
+		substituteBack(u, x)
+	}
+}
+
+func (e *Engine) solveHalves(t Op, u Matrix, x []float64) {
+	h := half(u.Rows)
+	free, corner, dependent := u.quarters(h)
+	source, target := x[:h], x[h:]
+	if t == NoTrans {
+		free, dependent, source, target = dependent, free, target, source
+	}
+	e.Trsv(t, free, source)
+	e.Gemv(t, -1, corner, source, 1, target)
+	e.Trsv(t, dependent, target)
+}
+
+// Both substitutions multiply by reciprocals, which need not wait for x.
+
+func substituteForward(u Matrix, x []float64) {
+	n, height := len(x), lanes()
+	for i := 0; i < n; i += height {
+		end := min(n, i+height)
+		head := x[i:end]
+		for r := range head {
+			row := words(u.at(i+r, i), len(head))
+			v := head[r] * (1 / row[r])
+			head[r] = v
+			for j := r + 1; j < len(head); j++ {
+				head[j] -= v * row[j]
+			}
+		}
+		if end < n {
+			bandSums(u.at(i, end), u.Stride, -1, &x[i], x[end:])
+		}
+	}
+}
+
+func substituteBack(u Matrix, x []float64) {
+	n, height := len(x), lanes()
+	for i := (n - 1) &^ (height - 1); i >= 0; i -= height {
+		end := min(n, i+height)
+		if end < n {
+			bandDots(u.at(i, end), u.Stride, -1, x[end:], &x[i])
+		}
+		head := x[i:end]
+		for r := len(head) - 1; r >= 0; r-- {
+			row, v := words(u.at(i+r, i), len(head)), head[r]
+			for j := len(head) - 1; j > r; j-- {
+				v -= row[j] * head[j]
+			}
+			head[r] = v * (1 / row[r])
+		}
+	}
+}
+
+// Trmv sets x = op(u) x.
+func (e *Engine) Trmv(t Op, u Matrix, x []float64) {
+	mustFit(u.square())
+	if t == Trans {
+		multiplyBack(u, x[:u.Rows])
+	} else {
+		multiplyForward(u, x[:u.Rows])
+	}
+}
+
+func multiplyForward(u Matrix, x []float64) {
+	n, height := len(x), lanes()
+	for i := 0; i < n; i += height {
+		end := min(n, i+height)
+		for r := i; r < end; r++ {
+			var sum float64
+			for j, v := range u.Row(r)[r:end] {
+				sum += v * x[r+j]
+			}
+			x[r] = sum
+		}
+		if end < n {
+			bandDots(u.at(i, end), u.Stride, 1, x[end:], &x[i])
+		}
+	}
+}
+
+func multiplyBack(u Matrix, x []float64) {
+	n, height := len(x), lanes()
+	for i := (n - 1) &^ (height - 1); i >= 0; i -= height {
+		end := min(n, i+height)
+		if end < n {
+			bandSums(u.at(i, end), u.Stride, 1, &x[i], x[end:])
+		}
+		for r := end - 1; r >= i; r-- {
+			row, v := u.Row(r)[:end], x[r]
+			x[r] = v * row[r]
+			for j := r + 1; j < end; j++ {
+				x[j] += v * row[j]
+			}
+		}
+	}
+}
