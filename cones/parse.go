@@ -21,7 +21,7 @@ var kinds = []kind{
 	{"orthant", 1, maxDim, Orthant},
 	{"soc", 1, maxDim, SecondOrder},
 	{"rsoc", 2, maxDim, RotatedSecondOrder},
-	{"psd", 1, maxSymmetricOrder, Symmetric},
+	{"psd", 1, maxOrder(realWidth), Symmetric},
 }
 
 // Parse returns the product of cones that spec describes: a comma-separated

@@ -8,8 +8,8 @@ import (
 	"github.com/symcone/symcone/jordan"
 )
 
-func (n symmetric) NewKernel(w jordan.Workers) jordan.Kernel {
-	k := &symmetricKernel{order: int(n), engine: dense.EngineOf(w)}
+func newSymmetricKernel(order int, w jordan.Workers) jordan.Kernel {
+	k := &symmetricKernel{order: order, engine: dense.EngineOf(w)}
 	k.sparseRowsJob = k.multiplySparseRows
 	return k
 }
@@ -178,6 +178,15 @@ func (c *cholesky) Least(d []float64, slack float64) float64 {
 	c.values = resized(c.values, c.order)
 	c.eigen(c.congruence((*dense.Engine).Trsm, dense.Trans, d), c.values, false)
 	return slices.Min(c.values)
+}
+
+func (c *cholesky) estimateLeast(d []float64, slack float64) (float64, bool) {
+	if c.gatherSparse(d) {
+		return c.lanczos.least(c.engine, c.u, c.sparse.mulVec, slack)
+	}
+	m := c.square(0)
+	unpackUpper(m, d)
+	return c.lanczos.least(c.engine, c.u, func(dst, x []float64) { c.engine.Symv(m, x, dst) }, slack)
 }
 
 // eigenFrame holds X = QᵀΛQ: the rows of Q are the eigenvectors.

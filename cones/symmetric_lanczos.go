@@ -34,27 +34,19 @@ func (l *lanczos) prepare(order int) {
 	dense.ScaleTo(start, 1/length(start), start)
 }
 
-// estimateLeast runs the Lanczos iteration on U⁻ᵀDU⁻¹. It returns the least Ritz
-// value less half its residual, and false if that does not come within the slack.
-func (c *cholesky) estimateLeast(d []float64, slack float64) (float64, bool) {
-	l, e := &c.lanczos, c.engine
-	l.prepare(c.order)
-	isSparse := c.gatherSparse(d)
-	if !isSparse {
-		unpackUpper(c.square(0), d)
-	}
-	for j := range min(maxLanczosSteps, c.order) {
+// least runs the Lanczos iteration on U⁻ᵀDU⁻¹, where multiply applies D. It
+// returns the least Ritz value less half its residual, and false if that does
+// not come within the slack.
+func (l *lanczos) least(e *dense.Engine, u dense.Matrix, multiply func(dst, x []float64), slack float64) (float64, bool) {
+	l.prepare(u.Rows)
+	for j := range min(maxLanczosSteps, u.Rows) {
 		next := l.basis.Row(j + 1)
 		copy(l.solved, l.basis.Row(j))
-		e.Trsv(dense.NoTrans, c.u, l.solved)
-		if isSparse {
-			c.sparse.mulVec(next, l.solved)
-		} else {
-			e.Symv(c.square(0), l.solved, next)
-		}
-		e.Trsv(dense.Trans, c.u, next)
+		e.Trsv(dense.NoTrans, u, l.solved)
+		multiply(next, l.solved)
+		e.Trsv(dense.Trans, u, next)
 
-		known, overlaps := l.basis.Slice(0, j+1, 0, c.order), l.overlaps[:j+1]
+		known, overlaps := l.basis.Slice(0, j+1, 0, u.Rows), l.overlaps[:j+1]
 		e.Gemv(dense.NoTrans, 1, known, next, 0, overlaps)
 		e.Gemv(dense.Trans, -1, known, overlaps, 1, next)
 		norm := length(next)

@@ -1,0 +1,27 @@
+package cones_test
+
+import (
+	"testing"
+
+	"github.com/symcone/symcone/cones"
+	"github.com/symcone/symcone/jordan/jordantest"
+)
+
+func TestConformance(t *testing.T) {
+	for _, spec := range []string{
+		"orthant:1", "orthant:7", "soc:2", "soc:3", "soc:40", "soc:3x20", "rsoc:2", "rsoc:3", "rsoc:12x3",
+		"psd:2", "psd:3", "psd:9", "psd:33", "psd:50",
+		"orthant:2,soc:4,psd:3x2,rsoc:4",
+	} {
+		t.Run(spec, func(t *testing.T) {
+			t.Parallel()
+			cone, err := cones.Parse(spec)
+			if err == nil {
+				err = jordantest.TestAlgebra(cone)
+			}
+			if err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}
