@@ -54,7 +54,7 @@ type section struct{ first, middle, end int32 }
 // allocating anything of that size. If stage is not nil, the pivots are those
 // of an order in which stages never decrease. The pattern is retained.
 func Analyze(e *dense.Engine, p Pattern, stage []uint8) (*Analysis, error) {
-	tree, ok := bestTree(order.FromUpper(p.Start, p.Index), stage, e.Cancelled)
+	tree, ok := bestTree(e, order.FromUpper(p.Start, p.Index), stage)
 	if !ok {
 		return nil, ErrCancelled
 	}

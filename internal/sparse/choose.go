@@ -1,12 +1,59 @@
 package sparse
 
-import "github.com/symcone/symcone/internal/sparse/order"
+import (
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/sparse/order"
+)
+
+// Costs in the unit of ordering work, which is one list entry read.
+const (
+	// What an order decides, over the factorisations and solves of a typical run.
+	workPerFlop, workPerFill = 0.15, 50
+	// workPerTreeEdge is the cost of finding the tree of an order.
+	workPerTreeEdge = 3
+	// The shares of the cost of a run that another order can be expected to save.
+	greedyGain, dissectionGain = 0.1, 0.25
+)
 
 // bestTree orders g, trying harder the more work there is to save.
-func bestTree(g order.Graph, stage []uint8, cancelled func() bool) (order.Tree, bool) {
-	nodes := order.NewProblem(g, stage, cancelled).Greedy(order.MeanFill)
-	if cancelled() {
+func bestTree(e *dense.Engine, g order.Graph, stage []uint8) (best order.Tree, ok bool) {
+	problem := order.NewProblem(g, stage, e.Cancelled)
+	nodes, work := problem.Greedy(order.Degree, math.Inf(1))
+	if e.Cancelled() {
 		return order.Tree{}, false
 	}
-	return order.NewTree(g, nodes), true
+	best = order.NewTree(g, nodes)
+	cost := runCost(g, best)
+	if work+workPerTreeEdge*float64(len(g.Adjacent)) > greedyGain*cost {
+		return best, true
+	}
+	var trees [3]order.Tree
+	e.Run(len(trees), func(_, task int) {
+		var nodes []int32
+		if task == 0 {
+			nodes = problem.Dissect(best, dissectionGain*cost-work)
+		} else {
+			nodes, _ = problem.Greedy([]order.Score{order.MeanFill, order.Fill}[task-1], 3*greedyGain*cost)
+		}
+		if nodes != nil {
+			trees[task] = order.NewTree(g, nodes)
+		}
+	})
+	for _, t := range trees {
+		if c := runCost(g, t); t.Node != nil && c < cost {
+			best, cost = t, c
+		}
+	}
+	return best, !e.Cancelled()
+}
+
+// runCost estimates the part of a run that depends on the order.
+func runCost(g order.Graph, t order.Tree) float64 {
+	fill := -len(g.Adjacent) / 2
+	for _, c := range t.Count {
+		fill += int(c)
+	}
+	return workPerFlop*t.Flops() + workPerFill*float64(fill)
 }

@@ -2,6 +2,8 @@
 // symmetric matrix sparse.
 package order
 
+import "iter"
+
 // none marks the absence of a node.
 const none = -1
 
@@ -46,6 +48,66 @@ func (g Graph) Len() int { return len(g.Start) - 1 }
 func (g Graph) Neighbours(i int32) []int32 { return g.Adjacent[g.Start[i]:g.Start[i+1]] }
 
 func (g Graph) degree(i int32) int { return g.Start[i+1] - g.Start[i] }
+
+// induced returns the subgraph on the given nodes, numbered in that order.
+// Number is scratch memory that holds none for every neighbour not among them.
+func (g Graph) induced(nodes, number []int32) Graph {
+	size := 0
+	for k, i := range nodes {
+		number[i] = int32(k)
+		size += g.degree(i)
+	}
+	start, adjacent := make([]int, len(nodes)+1), make([]int32, 0, size)
+	for k, i := range nodes {
+		for _, j := range g.Neighbours(i) {
+			if number[j] != none {
+				adjacent = append(adjacent, number[j])
+			}
+		}
+		start[k+1] = len(adjacent)
+	}
+	return Graph{start, adjacent}
+}
+
+// components yields the connected sets of the marked nodes, and clears the marks.
+func (g Graph) components(marked []bool) iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		nodes := make([]int32, 0, len(marked))
+		for root := range marked {
+			if !marked[root] {
+				continue
+			}
+			nodes, marked[root] = append(nodes[:0], int32(root)), false
+			for k := 0; k < len(nodes); k++ {
+				for _, j := range g.Neighbours(nodes[k]) {
+					if marked[j] {
+						nodes, marked[j] = append(nodes, j), false
+					}
+				}
+			}
+			if !yield(nodes) {
+				return
+			}
+		}
+	}
+}
+
+// pick returns the items at the given places.
+func pick[T side | int32](items []T, at []int32) []T {
+	picked := make([]T, len(at))
+	for k, i := range at {
+		picked[k] = items[i]
+	}
+	return picked
+}
+
+func identity(n int) []int32 {
+	s := make([]int32, n)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}
 
 // filled returns n copies of v.
 func filled(n int, v int32) []int32 {

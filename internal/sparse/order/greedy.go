@@ -21,23 +21,33 @@ const (
 // a degree for every score.
 const keysPerDegree = 4
 
-// greedy orders g stage by stage. The result is incomplete if cancelled.
-func greedy(g Graph, stage []int32, score Score, cancelled func() bool) []int32 {
+// pollWork is the work between two looks at cancellation.
+const pollWork = 1 << 16
+
+// greedy orders g stage by stage, and returns the work that took. The order is
+// nil if it is cancelled or the work passes the budget.
+func greedy(g Graph, stage []int32, score Score, budget float64, cancelled func() bool) (order []int32, work float64) {
 	if g.Len() == 0 || cancelled() {
-		return nil
+		return nil, 0
 	}
 	q := newQuotient(g, stage, score)
+	poll := pollWork
 	for q.current = range slices.Max(stage) + 1 {
 		for i := int32(g.Len()) - 1; i >= 0; i-- {
 			if stage[i] == q.current && q.nodes[i].weight > 0 {
 				q.enqueue(i, 0)
 			}
 		}
-		for q.queue.size > 0 && !cancelled() {
+		for q.queue.size > 0 {
+			if q.work > poll {
+				if poll = q.work + pollWork; float64(q.work) > budget || cancelled() {
+					return nil, float64(q.work)
+				}
+			}
 			q.eliminate(q.queue.first())
 		}
 	}
-	return q.order
+	return q.order, float64(q.work)
 }
 
 // enqueue offers variable i for elimination. Of its neighbours, clique are

@@ -116,38 +116,21 @@ func (p *Problem) extractCore(g Graph, removed []bool) {
 	}
 	p.core = g
 	if n < g.Len() {
-		p.core = g.induced(p.original)
+		p.core = g.induced(p.original, filled(g.Len(), none))
 	}
-}
-
-// induced returns the subgraph on the given nodes, numbered in that order.
-func (g Graph) induced(nodes []int32) Graph {
-	number, size := filled(g.Len(), none), 0
-	for k, i := range nodes {
-		number[i] = int32(k)
-		size += g.degree(i)
-	}
-	sub := Graph{make([]int, len(nodes)+1), make([]int32, 0, size)}
-	for k, i := range nodes {
-		for _, j := range g.Neighbours(i) {
-			if number[j] != none {
-				sub.Adjacent = append(sub.Adjacent, number[j])
-			}
-		}
-		sub.Start[k+1] = len(sub.Adjacent)
-	}
-	return sub
 }
 
 // Greedy returns the nodes in the order found by always eliminating one of
-// least score, or nil if cancelled.
-func (p *Problem) Greedy(score Score) []int32 {
-	return p.complete(greedy(p.core, p.coreStage, score, p.cancelled))
+// least score, and the work that took, in list entries read. The order is nil
+// if it is cancelled or the work passes the budget.
+func (p *Problem) Greedy(score Score, budget float64) (nodes []int32, work float64) {
+	nodes, work = greedy(p.core, p.coreStage, score, budget, p.cancelled)
+	return p.complete(nodes), work
 }
 
 // complete extends an order of the core to all nodes.
 func (p *Problem) complete(core []int32) []int32 {
-	if p.cancelled() {
+	if len(core) < len(p.original) || p.cancelled() {
 		return nil
 	}
 	all := append(make([]int32, 0, len(p.stage)), p.free...)

@@ -55,3 +55,10 @@ func (q *queue) first() int32 {
 	}
 	return q.head[q.least]
 }
+
+func (q *queue) clear() {
+	for q.size > 0 {
+		q.remove(q.first())
+	}
+	q.least = int32(len(q.head) - 1)
+}

@@ -1,6 +1,11 @@
 package order
 
-import "math/bits"
+const (
+	// minPostponed is the shortest list whose update may be put off.
+	minPostponed = 64
+	// workPerMember is the fixed cost of updating a variable, in list entries.
+	workPerMember = 16
+)
 
 // node is a variable, not yet eliminated, or an element, the clique that an
 // elimination left among the neighbours of its pivot.
@@ -10,12 +15,12 @@ type node struct {
 	elements int32 // a variable lists this many elements, then variables
 	weight   int32 // original nodes that a variable stands for; zero for any other node
 	degree   int32 // variable: bound on the weight of its neighbours; element: weight of its members
-	outside  int32 // element: weight of its members outside the newest element
+	outside  int32 // element: weight of its members outside the newest element; variable: see postpone
 	visit    int32 // the last elimination that reached the node
 }
 
 // quotient is a partly eliminated graph. Cliques are kept as elements, so it
-// never needs more room than the graph it began as.
+// needs little more room than the graph it began as.
 type quotient struct {
 	nodes     []node
 	pool      []int32
@@ -29,6 +34,7 @@ type quotient struct {
 	order     []int32
 	members   []int32 // of the newest element
 	twins     twinFinder
+	work      int // list entries read, a measure of the time taken
 }
 
 func newQuotient(g Graph, stage []int32, score Score) *quotient {
@@ -58,13 +64,17 @@ func (q *quotient) list(v *node) []int32 { return q.pool[v.start : v.start+int(v
 func (q *quotient) eliminate(p int32) {
 	q.visit++
 	q.queue.remove(p)
+	weight := q.nodes[p].weight
 	q.emit(p)
 	q.gatherMembers(p)
-	q.measureElements()
+	q.measureElements(p, weight)
 	q.twins.reset(len(q.members))
 	for _, i := range q.members {
-		q.updateMember(i, p)
+		if q.nodes[i].outside == 0 {
+			q.updateMember(i, p)
+		}
 	}
+	q.work += workPerMember * len(q.members)
 	q.storeElement(p)
 }
 
@@ -101,11 +111,16 @@ func (q *quotient) addMembers(variables []int32) {
 	}
 }
 
-// measureElements sets outside for each element that meets the newest one.
-func (q *quotient) measureElements() {
+// measureElements sets outside for each element that meets the new element p.
+func (q *quotient) measureElements(p, pivotWeight int32) {
 	nodes, visit := q.nodes, q.visit
 	for _, i := range q.members {
 		v := &nodes[i]
+		if v.length >= minPostponed && q.postpone(v, p) {
+			v.degree -= pivotWeight
+			continue
+		}
+		q.work += int(v.length + v.elements)
 		weight := v.weight
 		for _, k := range q.list(v)[:v.elements] {
 			e := &nodes[k]
@@ -116,6 +131,29 @@ func (q *quotient) measureElements() {
 			e.visit, e.outside = visit, outside-weight
 		}
 	}
+}
+
+// postpone adds element p to a long list without reading it, which keeps the
+// time linear when a node has many small neighbours. The list gets spare room,
+// counted in outside. Each element uses up as much as it has members, so the
+// list is read again before the bound on the degree has drifted far.
+func (q *quotient) postpone(v *node, p int32) bool {
+	members := int32(len(q.members))
+	if v.outside == 0 && v.length >= 16*members {
+		v.outside = v.length / 4
+		q.reserve(int(v.length + v.outside))
+		q.pool = v.moveTo(q.pool, q.list(v))
+	}
+	if v.outside <= members {
+		v.outside = 0
+		return false
+	}
+	v.outside -= members
+	v.length++
+	list := q.list(v)
+	list[v.length-1], list[v.elements] = list[v.elements], p
+	v.elements++
+	return true
 }
 
 // updateMember rewrites the list of variable i, a member of the new element p,
@@ -157,9 +195,7 @@ func (q *quotient) updateMember(i, p int32) {
 
 // storeElement records the surviving members of p and scores them anew.
 func (q *quotient) storeElement(p int32) {
-	if len(q.pool)+len(q.members) > cap(q.pool) {
-		q.compact()
-	}
+	q.reserve(len(q.members))
 	start, weight := len(q.pool), int32(0)
 	for _, i := range q.members {
 		if w := q.nodes[i].weight; w > 0 {
@@ -177,74 +213,32 @@ func (q *quotient) storeElement(p int32) {
 	}
 }
 
-// compact moves the lists still in use to a fresh pool.
-func (q *quotient) compact() {
-	pool := make([]int32, 0, cap(q.pool))
+// reserve makes room at the end of the pool, if need be by moving the lists
+// still in use to a fresh one.
+func (q *quotient) reserve(room int) {
+	if len(q.pool)+room <= cap(q.pool) {
+		return
+	}
+	for i := range q.nodes {
+		room += int(q.nodes[i].length + q.nodes[i].spare())
+	}
+	pool := make([]int32, 0, 2*room+len(q.nodes))
 	for i := range q.nodes {
 		v := &q.nodes[i]
-		list := q.list(v)
-		v.start = len(pool)
-		pool = append(pool, list...)
+		pool = v.moveTo(pool, q.list(v))
 	}
 	q.pool = pool
 }
 
-// twinFinder is a hash table of the members of the newest element, by their
-// lists. Variables with equal lists can be eliminated as one.
-type twinFinder struct {
-	slots []twinSlot
-	mark  []int
-	stamp int
+func (v *node) spare() int32 {
+	if v.weight == 0 {
+		return 0
+	}
+	return v.outside
 }
 
-type twinSlot struct {
-	used     bool
-	hash     uint32
-	variable int32
-}
-
-func (t *twinFinder) reset(members int) {
-	size := 2 << bits.Len(uint(members))
-	if size > cap(t.slots) {
-		t.slots = make([]twinSlot, size)
-	}
-	t.slots = t.slots[:size]
-	clear(t.slots)
-}
-
-// mergeWithTwin merges variable i into an earlier member with the same list,
-// or else enters it in the table.
-func (q *quotient) mergeWithTwin(i int32, hash uint32) {
-	const golden = 0x9e3779b1 // spreads nearby sums over the table
-	slots := q.twins.slots
-	mask := uint32(len(slots) - 1)
-	k := bits.RotateLeft32(hash*golden, 16) & mask
-	for ; slots[k].used; k = (k + 1) & mask {
-		if j := slots[k].variable; slots[k].hash == hash && q.areTwins(i, j) {
-			v, twin := &q.nodes[i], &q.nodes[j]
-			twin.weight += v.weight
-			twin.degree = min(twin.degree, v.degree)
-			v.weight, v.length = 0, 0
-			q.ring[i], q.ring[j] = q.ring[j], q.ring[i]
-			return
-		}
-	}
-	slots[k] = twinSlot{true, hash, i}
-}
-
-func (q *quotient) areTwins(i, j int32) bool {
-	u, v, t := &q.nodes[i], &q.nodes[j], &q.twins
-	if u.length != v.length || q.stage[i] != q.stage[j] {
-		return false
-	}
-	t.stamp++
-	for _, k := range q.list(u) {
-		t.mark[k] = t.stamp
-	}
-	for _, k := range q.list(v) {
-		if t.mark[k] != t.stamp {
-			return false
-		}
-	}
-	return true
+// moveTo appends the list of v and its spare room to a pool that can hold them.
+func (v *node) moveTo(pool, list []int32) []int32 {
+	v.start = len(pool)
+	return append(pool, list...)[:v.start+int(v.length+v.spare())]
 }
