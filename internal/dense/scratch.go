@@ -5,7 +5,8 @@ package dense
 type scratch struct {
 	packedB buffer // Gemm
 	flipped buffer // Trmm and Trsm from the right
-	panel   buffer // LU, inverses, Symv
+	panel   buffer // LU, inverses, reflectors, Symv
+	eigen   eigenScratch
 }
 
 // A buffer grows to the largest size asked of it and starts on a cache line.

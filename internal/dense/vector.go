@@ -119,3 +119,15 @@ func swap(x, y []float64) {
 		x[i], y[i] = y[i], v
 	}
 }
+
+// rotate sets x = c x + s y and y = c y - s x at once.
+func rotate(x, y []float64, c, s float64) {
+	y = y[:len(x)]
+	if vectorised(len(x)) {
+		rotateX86(avx512, x, y, c, s)
+		return
+	}
+	for i, v := range x {
+		x[i], y[i] = c*v+s*y[i], c*y[i]-s*v
+	}
+}
