@@ -8,11 +8,6 @@ import (
 	"github.com/symcone/symcone/jordan"
 )
 
-// The width of a number is how many real components it has.
-const (
-	realWidth = 1
-)
-
 // matrices is the algebra of self-adjoint matrices over the numbers of one
 // width. Its kernels do the arithmetic.
 type matrices struct{ order, width int }
@@ -21,16 +16,16 @@ func newMatrices(order, width int) jordan.Algebra {
 	switch {
 	case order < 2:
 		return Orthant(order)
-	case order > maxOrder(width):
+	case order > orderWithin(maxDim, width):
 		return impossible
 	}
 	return matrices{order, width}
 }
 
-// maxOrder is the last order whose dimension is within maxDim.
-func maxOrder(width int) int {
+// orderWithin is the last order whose dimension is at most dim.
+func orderWithin(dim, width int) int {
 	w := float64(width)
-	return int((w - 2 + math.Sqrt((w-2)*(w-2)+8*w*maxDim)) / (2 * w))
+	return int((w - 2 + math.Sqrt((w-2)*(w-2)+8*w*float64(dim))) / (2 * w))
 }
 
 // diagonal is the coordinate of entry (i, i), where row i starts.
@@ -43,7 +38,10 @@ func (m matrices) Dim() int  { return m.diagonal(m.order) }
 func (m matrices) Rank() int { return m.order }
 
 func (m matrices) NewKernel(w jordan.Workers) jordan.Kernel {
-	return newSymmetricKernel(m.order, w)
+	if m.width == realWidth {
+		return newSymmetricKernel(m.order, w)
+	}
+	return newHermitianKernel(m, w)
 }
 
 func (m matrices) Identity(dst []float64) {

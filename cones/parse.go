@@ -21,7 +21,10 @@ var kinds = []kind{
 	{"orthant", 1, maxDim, Orthant},
 	{"soc", 1, maxDim, SecondOrder},
 	{"rsoc", 2, maxDim, RotatedSecondOrder},
-	{"psd", 1, maxOrder(realWidth), Symmetric},
+	{"psd", 1, orderWithin(maxDim, realWidth), Symmetric},
+	{"herm", 1, orderWithin(maxDim, complexWidth), Hermitian},
+	{"quat", 1, orderWithin(maxDim, quaternionWidth), Quaternion},
+	{"albert", 3, 3, func(int) jordan.Algebra { return Albert() }},
 }
 
 // Parse returns the product of cones that spec describes: a comma-separated
@@ -31,6 +34,9 @@ var kinds = []kind{
 //	soc      SecondOrder         SIZE is the dimension
 //	rsoc     RotatedSecondOrder  SIZE is the dimension
 //	psd      Symmetric           SIZE is the order
+//	herm     Hermitian           SIZE is the order
+//	quat     Quaternion          SIZE is the order
+//	albert   Albert              SIZE is the order, which is 3
 //
 // The whole may have up to 2³¹−1 coordinates. The memory that Parse takes does
 // not grow with sizes or counts.

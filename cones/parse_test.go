@@ -18,6 +18,7 @@ func TestParse(t *testing.T) {
 		"orthant:4":                   cones.Orthant(4),
 		"orthant:2x3,soc:1,psd:1":     cones.Orthant(8),
 		"soc:3x2, soc:3":              cones.Product(soc, soc, soc),
+		"herm:4,quat:2,albert:3x2":    cones.Product(cones.Hermitian(4), cones.Quaternion(2), cones.Albert(), cones.Albert()),
 		"rsoc:4,psd:10":               cones.Product(cones.RotatedSecondOrder(4), cones.Symmetric(10)),
 		"soc:3x700000000,psd:2x10000": cones.Product(cones.Power(soc, 7e8), cones.Power(cones.Symmetric(2), 1e4)),
 	} {
@@ -38,6 +39,8 @@ func TestParseErrors(t *testing.T) {
 		"soc:3x2x2":                    `count "2x2"`,
 		"soc:0":                        "from 1",
 		"soc:-3":                       "from 1",
+		"albert:27":                    "must be 3",
+		"herm:46341":                   "from 1 to 46340",
 		"rsoc:1":                       "from 2",
 		"soc:3x0":                      "count must be",
 		"psd:4294967296":               "size must be",

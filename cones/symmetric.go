@@ -22,24 +22,17 @@ func PackSymmetric(m mat.Matrix) []float64 {
 	if n != cols {
 		return nil
 	}
-	x := make([]float64, 0, n*(n+1)/2)
-	for i := range n {
-		x = append(x, m.At(i, i))
-		for j := i + 1; j < n; j++ {
-			x = append(x, (m.At(i, j)+m.At(j, i))*halfRoot)
-		}
-	}
-	return x
+	return matrices{n, realWidth}.pack(func(dst []float64, i, j int) { dst[0] = m.At(i, j) })
 }
 
 // UnpackSymmetric returns the matrix of an element of [Symmetric], or nil if no
 // positive order has elements of that length.
 func UnpackSymmetric(x []float64) *mat.SymDense {
-	n := int(math.Sqrt(2 * float64(len(x))))
-	if n == 0 || n*(n+1)/2 != len(x) {
+	shape, ok := matricesOfDim(len(x), realWidth)
+	if !ok {
 		return nil
 	}
-	m := mat.NewSymDense(n, nil)
+	m := mat.NewSymDense(shape.order, nil)
 	unpackUpper(viewOf(m), x)
 	return m
 }

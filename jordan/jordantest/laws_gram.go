@@ -32,8 +32,8 @@ func checkGram(t *trial, k jordan.Kernel) {
 		kind := []string{"no", "sparse", "rank-one", "dense", "mixed"}[i]
 		rows := rowsOf(elements)
 		gram := k.NewGram(rows)
-		t.checkGramMatrix(kind+" rows, ⟨a, P(u,v)b⟩", gram, elements, u, v)
-		t.checkGramMatrix(kind+" rows, ⟨a, P(u,u)b⟩", gram, elements, u, u)
+		t.checkGramMatrix(kind+" rows, ⟨a, P(u,v)b⟩", k, gram, elements, u, v)
+		t.checkGramMatrix(kind+" rows, ⟨a, P(u,u)b⟩", k, gram, elements, u, u)
 		if !slices.EqualFunc(rows, rowsOf(elements), sameRow) {
 			t.failf("the %s rows were changed", kind)
 		}
@@ -61,14 +61,15 @@ func sameRow(a, b jordan.Row) bool {
 	return a.Slot == b.Slot && slices.Equal(a.Index, b.Index) && slices.Equal(a.Value, b.Value)
 }
 
-func (t *trial) checkGramMatrix(claim string, gram jordan.Gram, elements [][]float64, u, v []float64) {
+// checkGramMatrix relies on k.Triple, which has a law of its own.
+func (t *trial) checkGramMatrix(claim string, k jordan.Kernel, gram jordan.Gram, elements [][]float64, u, v []float64) {
 	const before = 0.5
 	size := slotOf(len(elements)) + 1
 	// A slice of a larger matrix has a stride of its own.
 	got := mat.NewSymDense(size+1, filled((size+1)*(size+1), before)).SliceSym(0, size).(*mat.SymDense)
 	gram.AddTo(got, u, v)
 	for j, b := range elements {
-		image := t.triple(u, b, v)
+		image := t.result(func(dst []float64) { k.Triple(dst, u, b, v) })
 		for i, a := range elements[:j+1] {
 			added, want := got.At(slotOf(i), slotOf(j))-before, floats.Dot(a, image)
 			if !(math.Abs(added-want) <= tolerance*(1+math.Abs(want))) {

@@ -183,18 +183,16 @@ func checkKernelFrame(t *trial, k jordan.Kernel) {
 }
 
 func checkPeirce(t *trial, k jordan.Kernel) {
-	y, frame, generic := t.element("y"), k.NewFrame(), jordan.GenericKernel(t.a).NewFrame()
-	peirce := func(frame jordan.Frame, f func(a, b float64) float64) jordan.Operator {
-		return func(dst, y []float64) { frame.Peirce(dst, y, f) }
-	}
-	mean := func(a, b float64) float64 { return (a + b) / 2 }
-	resolvent := func(a, b float64) float64 { return 1 / (2 + a*b) }
+	y, frame := t.element("y"), k.NewFrame()
+	mean := func(dst, y []float64) { frame.Peirce(dst, y, func(a, b float64) float64 { return (a + b) / 2 }) }
+	resolvent := func(dst, y []float64) { frame.Peirce(dst, y, func(a, b float64) float64 { return 1 / (2 + a*b) }) }
 	for _, x := range t.operands() {
-		if !frame.Decompose(t.input("x", x)) || !generic.Decompose(x) {
+		if !frame.Decompose(t.input("x", x)) {
 			t.failf("Decompose refuses a finite element")
 		}
-		t.equal("Peirce by (a+b)/2 = L(x)y", t.apply(peirce(frame, mean), y), t.product(x, y), 1)
-		t.equal("Peirce by 1/(2+ab) = the generic one", t.apply(peirce(frame, resolvent), y), t.apply(peirce(generic, resolvent), y), 1)
-		t.inPlace("Peirce(y, y)", peirce(frame, resolvent), y)
+		t.equal("Peirce(y, (a+b)/2) = L(x)y", t.apply(mean, y), t.product(x, y), 1)
+		z := t.apply(resolvent, y)
+		t.equal("(2 + P(x)) Peirce(y, 1/(2+ab)) = y", plus(t.triple(x, z, x), 2, z), y, 1)
+		t.inPlace("Peirce(y, y, f)", resolvent, y)
 	}
 }
