@@ -1,0 +1,144 @@
+// Package csr stores sparse matrices by compressed rows.
+package csr
+
+import (
+	"math"
+	"slices"
+
+	"github.com/symcone/symcone/internal/dense"
+)
+
+// MaxSize is the greatest number of rows or columns.
+const MaxSize = math.MaxInt32
+
+// Matrix holds row i in positions Start[i] to Start[i+1] of Index and Value,
+// with its columns ascending and distinct.
+type Matrix struct {
+	Rows, Cols int
+	Start      []int
+	Index      []int32
+	Value      []float64
+}
+
+// Entries passes every entry of a matrix to add, in the same order each time.
+type Entries func(add func(i, j int, v float64))
+
+// Build returns the matrix of entries, which it reads twice. They may come in
+// any order; repeats are summed and zeros kept.
+func Build(rows, cols int, entries Entries) *Matrix {
+	start := make([]int, rows+2)
+	entries(func(i, _ int, _ float64) { start[i+2]++ })
+	for i := 2; i < len(start); i++ {
+		start[i] += start[i-1]
+	}
+	count := start[rows+1]
+	m := &Matrix{rows, cols, start[:rows+1], make([]int32, count), make([]float64, count)}
+	entries(func(i, j int, v float64) {
+		at := start[i+1]
+		m.Index[at], m.Value[at] = int32(j), v
+		start[i+1]++
+	})
+	m.sortAndMerge()
+	return m
+}
+
+type entry struct {
+	column int32
+	value  float64
+}
+
+func (m *Matrix) sortAndMerge() {
+	var row []entry
+	from, kept := 0, 0
+	for i := range m.Rows {
+		to := m.Start[i+1]
+		if !slices.IsSorted(m.Index[from:to]) {
+			row = row[:0]
+			for at := from; at < to; at++ {
+				row = append(row, entry{m.Index[at], m.Value[at]})
+			}
+			slices.SortStableFunc(row, func(a, b entry) int { return int(a.column - b.column) })
+			for k, e := range row {
+				m.Index[from+k], m.Value[from+k] = e.column, e.value
+			}
+		}
+		for first := kept; from < to; from++ {
+			if kept > first && m.Index[kept-1] == m.Index[from] {
+				m.Value[kept-1] += m.Value[from]
+				continue
+			}
+			m.Index[kept], m.Value[kept] = m.Index[from], m.Value[from]
+			kept++
+		}
+		m.Start[i+1] = kept
+	}
+	m.Index, m.Value = m.Index[:kept], m.Value[:kept]
+}
+
+// Row returns the columns and values of row i, sharing storage.
+func (m *Matrix) Row(i int) ([]int32, []float64) {
+	from, to := m.Start[i], m.Start[i+1]
+	return m.Index[from:to], m.Value[from:to]
+}
+
+// At returns entry (i, j).
+func (m *Matrix) At(i, j int) float64 {
+	index, value := m.Row(i)
+	if at, found := slices.BinarySearch(index, int32(j)); found {
+		return value[at]
+	}
+	return 0
+}
+
+// Each passes the stored entries to f, row by row.
+func (m *Matrix) Each(f func(i, j int, v float64)) {
+	at := 0
+	for i, end := range m.Start[1:] {
+		for ; at < end; at++ {
+			f(i, int(m.Index[at]), m.Value[at])
+		}
+	}
+}
+
+// Transpose returns mᵀ.
+func (m *Matrix) Transpose() *Matrix {
+	return Build(m.Cols, m.Rows, func(add func(i, j int, v float64)) {
+		m.Each(func(i, j int, v float64) { add(j, i, v) })
+	})
+}
+
+// SamePattern reports whether m and other store the same positions.
+func (m *Matrix) SamePattern(other *Matrix) bool {
+	return m.Cols == other.Cols && slices.Equal(m.Start, other.Start) && slices.Equal(m.Index, other.Index)
+}
+
+// MulVec sets dst to m x.
+func (m *Matrix) MulVec(dst, x []float64) { m.MulRows(dst, 0, m.Rows, x) }
+
+// MulRows sets dst to rows from to to−1 of m x.
+func (m *Matrix) MulRows(dst []float64, from, to int, x []float64) {
+	const leastRun = 16 // from here a vector instruction pays for its call
+	at, index, value := m.Start[from], m.Index, m.Value[:len(m.Index)]
+	dst = dst[:to-from]
+	for i, end := range m.Start[from+1 : to+1] {
+		if n := end - at; n >= leastRun && int(index[end-1]-index[at]) == n-1 {
+			dst[i], at = dense.Dot(value[at:end], x[index[at]:][:n]), end
+			continue
+		}
+		sum := 0.0
+		for ; at < end; at++ {
+			sum += value[at] * x[index[at]]
+		}
+		dst[i] = sum
+	}
+}
+
+// AddMulVecT adds alpha mᵀx to dst.
+func (m *Matrix) AddMulVecT(dst []float64, alpha float64, x []float64) {
+	at := 0
+	for i, end := range m.Start[1:] {
+		for weight := alpha * x[i]; at < end; at++ {
+			dst[m.Index[at]] += weight * m.Value[at]
+		}
+	}
+}

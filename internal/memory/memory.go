@@ -1,0 +1,34 @@
+// Package memory says whether an allocation can be met before it is made, since
+// Go cannot recover from running out.
+package memory
+
+import "fmt"
+
+// smallNeed is granted without asking the system.
+const smallNeed = 32 << 20
+
+// Check returns an error that names what needs the bytes if they are more than
+// limit, or, when limit is 0, more than the process can still get.
+func Check(what string, bytes float64, limit int64) error {
+	source := "the limit is"
+	if limit <= 0 {
+		if bytes <= smallNeed {
+			return nil
+		}
+		source, limit = "the machine has", available()
+	}
+	if bytes <= float64(limit) {
+		return nil
+	}
+	return fmt.Errorf("%s needs about %s of memory, and %s %s", what, size(bytes), source, size(float64(limit)))
+}
+
+func size(bytes float64) string {
+	units := []string{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB"}
+	for bytes >= 1000 && len(units) > 1 {
+		bytes, units = bytes/1024, units[1:]
+	}
+	return fmt.Sprintf("%.3g %s", bytes, units[0])
+}
+
+func available() int64 { return 16 << 30 }

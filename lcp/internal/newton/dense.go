@@ -1,0 +1,236 @@
+package newton
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/scaling"
+)
+
+// The dense matrix is scaled to a unit diagonal, so these are relative.
+const (
+	denseShift       = 1e-15 // added to the diagonal
+	denseFloor       = 2e-16 // a Cholesky pivot below this is noise
+	denseReplacement = 1e-10 // and becomes this
+	// emptyDiagonal stands in for the 0 of a free variable that nothing holds.
+	emptyDiagonal = 1e-12
+)
+
+// denseBackend forms T in full. It uses Cholesky where T is symmetric and
+// definite, and LU with partial pivoting elsewhere.
+type denseBackend struct {
+	*layout
+	engine    *dense.Engine
+	roots     *roots
+	reduced   *csr.Matrix
+	couplings [][]jordan.Row
+	grams     []jordan.Gram
+	definite  bool
+
+	t, panel      dense.Matrix
+	view          mat.SymDense
+	scale, floors []float64
+	pivots        []int
+	element       []float64
+}
+
+func newDenseBackend(l *layout, e *dense.Engine, symmetricScaling bool) *denseBackend {
+	n := l.order
+	b := &denseBackend{
+		layout: l, engine: e, roots: newRoots(l, symmetricScaling, func(*run) bool { return true }),
+		definite: symmetricScaling && l.definite(),
+		t:        dense.New(n, n), scale: make([]float64, n), pivots: make([]int, n),
+		floors: slices.Repeat([]float64{denseFloor}, n),
+	}
+	b.view.SetRawSymmetric(blas64.Symmetric{N: n, Stride: b.t.Stride, Data: b.t.Data, Uplo: blas.Upper})
+	largest := 0
+	for _, r := range b.roots.runs {
+		largest = max(largest, r.size)
+	}
+	b.panel = dense.New(largest, n)
+	b.reload()
+	return b
+}
+
+// definite reports that the reduced part of M is symmetric as it stands.
+func (l *layout) definite() bool {
+	signs := l.signs()
+	return l.form.Symmetric && (!slices.Contains(signs, 1) || !slices.Contains(signs, -1))
+}
+
+func (b *denseBackend) reload() {
+	b.reduced, b.couplings = b.split()
+	b.grams = make([]jordan.Gram, len(b.runs))
+}
+
+func (b *denseBackend) left(u []float64)  { b.roots.applyLeft(u) }
+func (b *denseBackend) right(u []float64) { b.roots.applyRight(u) }
+
+func (b *denseBackend) factor(sc *scaling.Scaling) bool {
+	b.roots.update(sc, b.engine)
+	b.assemble(sc)
+	if !b.definite {
+		return b.factorLU()
+	}
+	replaced, ok := b.factorCholesky()
+	if (replaced > 0 || !ok) && !b.form.Monotone && !b.engine.Cancelled() {
+		b.definite = false
+		b.assemble(sc)
+		return b.factorLU()
+	}
+	return ok
+}
+
+func (b *denseBackend) assemble(sc *scaling.Scaling) {
+	b.t.Zero()
+	b.addGrams(sc)
+	if !b.definite || b.keptDim > 0 {
+		b.engine.Mirror(b.t)
+	}
+	b.addImages(sc)
+	for i := range b.order {
+		index, value := b.reduced.Row(i)
+		row := b.t.Row(i)
+		for k, j := range index {
+			row[j] += value[k]
+		}
+	}
+	b.applyRoots()
+	for i := range b.keptDim {
+		b.t.Row(i)[i]++
+	}
+}
+
+// addGrams adds to the upper triangle the runs where H is P(u,v).
+func (b *denseBackend) addGrams(sc *scaling.Scaling) {
+	for i, rows := range b.couplings {
+		block := sc.Block(i)
+		if u, v := block.Quadratic(); u != nil && len(rows) > 0 {
+			if b.grams[i] == nil {
+				b.grams[i] = block.Kernel().NewGram(rows)
+			}
+			b.grams[i].AddTo(&b.view, u, v)
+		}
+	}
+}
+
+// addImages adds the other runs, by applying H to each row.
+func (b *denseBackend) addImages(sc *scaling.Scaling) {
+	for i, rows := range b.couplings {
+		block := sc.Block(i)
+		if u, _ := block.Quadratic(); u != nil {
+			continue
+		}
+		for _, column := range rows {
+			if b.engine.Cancelled() {
+				return
+			}
+			b.element = slices.Grow(b.element[:0], b.runs[i].length())[:b.runs[i].length()]
+			scatter(b.element, column)
+			block.Apply(b.element, b.element)
+			for _, row := range rows {
+				sum := 0.0
+				for k, j := range row.Index {
+					sum += row.Value[k] * b.element[j]
+				}
+				b.t.Row(row.Slot)[column.Slot] += sum
+			}
+		}
+	}
+}
+
+func scatter(dst []float64, r jordan.Row) {
+	clear(dst)
+	for k, j := range r.Index {
+		dst[j] = r.Value[k]
+	}
+}
+
+// applyRoots multiplies by the left factor of H on the right, and the right on the left.
+func (b *denseBackend) applyRoots() {
+	const leastProduct = 8 // the block size from which a matrix product pays
+	g, n := b.roots, b.order
+	for _, r := range g.runs {
+		if r.size < leastProduct {
+			for i := range n {
+				timesBlocks(r.reduced(b.t.Row(i)), g.left[r.offset:], r.size, g.image)
+			}
+		}
+		for at, offset := r.at, r.offset; at < r.at+r.length(); at, offset = at+r.size, offset+r.size*r.size {
+			root := dense.View(r.size, r.size, g.left[offset:])
+			if r.size >= leastProduct {
+				columns, old := b.t.Slice(0, n, at, at+r.size), dense.View(n, r.size, b.panel.Data)
+				old.CopyFrom(columns)
+				b.engine.Gemm(dense.NoTrans, dense.NoTrans, 1, old, root, 0, columns)
+			}
+			if rows := b.t.Slice(at, at+r.size, 0, n); g.symmetric && r.size == 1 {
+				dense.ScaleTo(rows.Row(0), root.Data[0], rows.Row(0))
+			} else if g.symmetric {
+				old := b.panel.Slice(0, r.size, 0, n)
+				old.CopyFrom(rows)
+				b.engine.Gemm(dense.Trans, dense.NoTrans, 1, root, old, 0, rows)
+			}
+		}
+	}
+}
+
+func (b *denseBackend) factorCholesky() (replaced int, ok bool) {
+	for i := range b.scale {
+		diagonal := &b.t.Row(i)[i]
+		if *diagonal == 0 {
+			*diagonal = emptyDiagonal
+		}
+		b.scale[i] = 1 / math.Sqrt(math.Abs(*diagonal))
+	}
+	for i, s := range b.scale {
+		row := b.t.Row(i)[i:]
+		for j, other := range b.scale[i:][:len(row)] {
+			row[j] *= s * other
+		}
+		row[0] += denseShift
+	}
+	return b.engine.CholeskyFloor(b.t, b.floors, denseReplacement)
+}
+
+// factorLU scales by the largest entry of each row, since a diagonal may be 0.
+func (b *denseBackend) factorLU() bool {
+	for i := range b.scale {
+		row := b.t.Row(i)
+		size := dense.MaxAbs(row)
+		if size == 0 {
+			size, row[i] = emptyDiagonal, emptyDiagonal
+		}
+		b.scale[i] = 1 / math.Sqrt(size)
+	}
+	for i, s := range b.scale {
+		row := b.t.Row(i)
+		for j, other := range b.scale[:len(row)] {
+			row[j] *= s * other
+		}
+		if i >= b.keptDim {
+			row[i] += 10 * denseShift
+		} else {
+			row[i] *= 1 + denseShift
+		}
+	}
+	return b.engine.LU(b.t, b.pivots) && !b.engine.Cancelled()
+}
+
+func (b *denseBackend) solve(u []float64, _ float64) bool {
+	multiply(u, b.scale)
+	if b.definite {
+		b.engine.Trsv(dense.Trans, b.t, u)
+		b.engine.Trsv(dense.NoTrans, b.t, u)
+	} else {
+		b.engine.SolveLU(b.t, b.pivots, u)
+	}
+	multiply(u, b.scale)
+	return true
+}

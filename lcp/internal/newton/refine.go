@@ -1,0 +1,106 @@
+package newton
+
+import (
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+)
+
+// Refinement is the generalised conjugate residual method with the backend as
+// its preconditioner. It adds up whole directions, not reduced unknowns, so it
+// also repairs the rounding errors of applying H.
+
+const (
+	maxRefinements = 24
+	// correctionMemory is the most numbers that stored corrections may take.
+	correctionMemory = 1 << 21
+	// A refinement that leaves this share of the residual has made no progress.
+	noProgress = 0.7
+	// maxStretch rejects a correction whose image is rounding noise.
+	maxStretch = 1e6
+)
+
+// correction is a direction and its image in the reduced equations.
+type correction struct{ dz, ds, image []float64 }
+
+func (s *Solver) correction(k int) *correction {
+	if f := s.form; k == len(s.corrections) {
+		s.corrections = append(s.corrections,
+			correction{make([]float64, f.Dim+f.Free), make([]float64, f.Dim), make([]float64, s.order)})
+	}
+	return &s.corrections[k]
+}
+
+// improve solves for the residual and refines. It fails if the backend does.
+func (s *Solver) improve(dz, ds []float64) bool {
+	first := s.correction(0)
+	if !s.correct(first) {
+		return false
+	}
+	s.take(dz, ds, 1, first)
+	size := s.weighted(s.residual, s.residual)
+	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
+	for k, idle := 0, 0; k < maxRefinements && size > 1 && idle < 2; k++ {
+		s.Refinements++
+		c := s.correction(k % slots)
+		if !s.correct(c) {
+			break
+		}
+		for j := range k % slots {
+			earlier := &s.corrections[j]
+			overlap := s.weighted(c.image, earlier.image) / s.weighted(earlier.image, earlier.image)
+			dense.Axpy(-overlap, earlier.dz, c.dz)
+			dense.Axpy(-overlap, earlier.ds, c.ds)
+			dense.Axpy(-overlap, earlier.image, c.image)
+		}
+		step := s.weighted(s.residual, c.image) / s.weighted(c.image, c.image)
+		if !(math.Abs(step) <= maxStretch) {
+			break
+		}
+		s.take(dz, ds, step, c)
+		previous := size
+		if size = s.weighted(s.residual, s.residual); size > noProgress*noProgress*previous {
+			idle++
+		} else {
+			idle = 0
+		}
+	}
+	return !math.IsNaN(size) && !s.engine.Cancelled()
+}
+
+// correct sets c to the backend's answer for the present residual.
+func (s *Solver) correct(c *correction) bool {
+	copy(s.unknowns, s.residual)
+	if !s.backend.solve(s.unknowns, min(s.coneTolerance, s.freeToleranceIfAny())) {
+		return false
+	}
+	copy(c.image, s.unknowns)
+	s.backend.left(c.image[:s.keptDim])
+	for i := range s.runs {
+		if r := &s.runs[i]; !r.eliminated {
+			copy(r.of(c.dz), r.reduced(c.image))
+		}
+	}
+	copy(c.dz[s.form.Dim:], c.image[s.keptDim:])
+	s.complete(c.dz, c.ds, nil, c.image, true)
+	return true
+}
+
+func (s *Solver) freeToleranceIfAny() float64 {
+	if s.form.Free == 0 {
+		return math.Inf(1)
+	}
+	return s.freeTolerance
+}
+
+func (s *Solver) take(dz, ds []float64, step float64, c *correction) {
+	dense.Axpy(step, c.dz, dz)
+	dense.Axpy(step, c.ds, ds)
+	dense.Axpy(-step, c.image, s.residual)
+}
+
+// weighted is the inner product in which a residual of norm 1 is just acceptable.
+func (s *Solver) weighted(a, b []float64) float64 {
+	k := s.keptDim
+	return dense.Dot(a[:k], b[:k])/s.coneTolerance/s.coneTolerance + dense.Dot(a[k:], b[k:])/s.freeTolerance/s.freeTolerance
+}

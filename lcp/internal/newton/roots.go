@@ -1,0 +1,141 @@
+package newton
+
+import (
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/scaling"
+)
+
+// roots holds the factors of H on kept runs as one small matrix for each
+// summand, found by applying the scaling to unit vectors.
+type roots struct {
+	runs []rootRun
+	// H = left·rightᵀ, row-major. They are one slice if H is symmetric.
+	left, right  []float64
+	symmetric    bool
+	probe, image []float64
+}
+
+// rootRun is a run whose matrices start at offset.
+type rootRun struct {
+	*run
+	size, offset int
+}
+
+func newRoots(l *layout, symmetric bool, explicit func(*run) bool) *roots {
+	g, total, longest := &roots{symmetric: symmetric}, 0, 0
+	for i := range l.runs {
+		if r := &l.runs[i]; !r.eliminated && explicit(r) {
+			size := r.Algebra.Dim()
+			g.runs = append(g.runs, rootRun{r, size, total})
+			total, longest = total+size*r.length(), max(longest, r.length())
+		}
+	}
+	g.left, g.probe, g.image = make([]float64, total), make([]float64, longest), make([]float64, longest)
+	if g.right = g.left; !symmetric {
+		g.right = make([]float64, total)
+		for _, r := range g.runs {
+			for i := range r.length() {
+				g.right[r.offset+i*r.size+i%r.size] = 1
+			}
+		}
+	}
+	return g
+}
+
+func (g *roots) update(sc *scaling.Scaling, e *dense.Engine) {
+	for _, r := range g.runs {
+		block, probe, image, out := sc.Block(r.index), g.probe[:r.length()], g.image[:r.length()], g.left[r.offset:]
+		for column := 0; column < r.size && !e.Cancelled(); column++ {
+			clear(probe)
+			for i := column; i < len(probe); i += r.size {
+				probe[i] = 1
+			}
+			switch {
+			case !g.symmetric:
+				block.Apply(image, probe)
+			case r.size > 1:
+				block.Root(image, probe)
+			default:
+				block.Apply(image, probe)
+				for i, h := range image {
+					image[i] = math.Sqrt(h)
+				}
+			}
+			for i, v := range image {
+				out[i*r.size+column] = v
+			}
+		}
+	}
+}
+
+// applyLeft multiplies u by the left factor.
+func (g *roots) applyLeft(u []float64) {
+	for _, r := range g.runs {
+		u, m, n := r.reduced(u), g.left[r.offset:], r.size
+		if n == 1 {
+			multiply(u, m)
+			continue
+		}
+		for old := g.image[:n]; len(u) > 0; u = u[n:] {
+			copy(old, u)
+			for a := range n {
+				sum := 0.0
+				for b, v := range m[:n] {
+					sum += v * old[b]
+				}
+				u[a], m = sum, m[n:]
+			}
+		}
+	}
+}
+
+// applyRight multiplies u by the right factor.
+func (g *roots) applyRight(u []float64) {
+	if g.symmetric {
+		for _, r := range g.runs {
+			timesBlocks(r.reduced(u), g.right[r.offset:], r.size, g.image)
+		}
+	}
+}
+
+// timesBlocks multiplies the row vector u by a block diagonal matrix.
+func timesBlocks(u, blocks []float64, n int, scratch []float64) {
+	if n == 1 {
+		multiply(u, blocks)
+		return
+	}
+	for ; len(u) > 0; u, blocks = u[n:], blocks[n*n:] {
+		timesBlock(u[:n], blocks, scratch)
+	}
+}
+
+// timesBlock multiplies the row vector u by the square matrix that m starts with.
+func timesBlock(u, m, scratch []float64) {
+	switch n := len(u); n {
+	case 1:
+		u[0] *= m[0]
+	case 2:
+		m := (*[4]float64)(m)
+		u[0], u[1] = u[0]*m[0]+u[1]*m[2], u[0]*m[1]+u[1]*m[3]
+	case 3:
+		m, a, b, c := (*[9]float64)(m), u[0], u[1], u[2]
+		u[0], u[1], u[2] = a*m[0]+b*m[3]+c*m[6], a*m[1]+b*m[4]+c*m[7], a*m[2]+b*m[5]+c*m[8]
+	default:
+		sum := scratch[:n]
+		clear(sum)
+		for a, v := range u {
+			for b, entry := range m[a*n:][:n] {
+				sum[b] += v * entry
+			}
+		}
+		copy(u, sum)
+	}
+}
+
+func multiply(u, by []float64) {
+	for i, v := range by[:len(u)] {
+		u[i] *= v
+	}
+}

@@ -1,0 +1,211 @@
+package newton
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/sparse"
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/scaling"
+)
+
+var (
+	// freeShift is the diagonal of a free variable that is eliminated early.
+	freeShift = tune("FS", 1e-9)
+	// exactShift is that of one which comes after its neighbours.
+	exactShift = tune("ES", 1e-18)
+	// A pivot below noisePivot times the terms it was summed from becomes boostPivot times them.
+	noisePivot, boostPivot = tune("NP", 2e-16), tune("BP", 1e-10)
+)
+
+// sparseBackend factors T without pivoting: as LDLᵀ, after negating the dual
+// rows, if that makes it symmetric, and otherwise as LU.
+type sparseBackend struct {
+	*structure
+	engine *dense.Engine
+	roots  *roots
+	ldl    *sparse.LDL
+	lu     *sparse.LU
+	pivots sparse.Pivots
+	shifts []float64
+	// constant holds M, and values T; [0] is the upper triangle and [1], for LU,
+	// the lower one transposed.
+	constant, values [2][]float64
+	scaler           blockScaler
+	kernels          []jordan.Kernel
+	gram             mat.SymDense
+	gramData, vector []float64
+}
+
+func newSparseBackend(s *structure, o ordering, e *dense.Engine, offers []offer) *sparseBackend {
+	symmetricScaling := allSymmetric(offers)
+	b := &sparseBackend{
+		structure: s, engine: e, vector: make([]float64, s.nodes), kernels: make([]jordan.Kernel, len(s.runs)),
+		roots: newRoots(s.layout, symmetricScaling, func(r *run) bool { return !expands(r, offers[r.index]) }),
+	}
+	b.scaler = newBlockScaler(s, b.roots)
+	b.setPivots(o.exact)
+	sides := 1
+	if s.form.Symmetric && symmetricScaling {
+		b.ldl = sparse.NewLDL(e, o.Analysis)
+	} else {
+		b.lu, sides = sparse.NewLU(e, o.Analysis), 2
+		b.pivots.Sign = slices.Repeat([]int8{1}, s.nodes)
+	}
+	for side := range sides {
+		b.constant[side], b.values[side] = make([]float64, len(s.pattern.Index)), make([]float64, len(s.pattern.Index))
+	}
+	b.placeValues()
+	return b
+}
+
+func (b *sparseBackend) setPivots(exact int8) {
+	b.shifts = slices.Repeat([]float64{1}, b.nodes)
+	b.pivots = sparse.Pivots{
+		Sign: b.signs, Floor: make([]float64, b.nodes), Replacement: slices.Repeat([]float64{1}, b.nodes),
+		Relative: noisePivot, Boost: boostPivot,
+	}
+	for i := b.keptDim; i < b.nodes; i++ {
+		b.pivots.Replacement[i] = emptyDiagonal
+		if i < b.order {
+			if b.shifts[i] = freeShift; b.signs[i] == exact && b.form.Symmetric {
+				b.shifts[i] = exactShift
+			}
+		}
+	}
+}
+
+func (b *sparseBackend) reload() {
+	b.load()
+	b.placeValues()
+}
+
+func (b *sparseBackend) placeValues() {
+	clear(b.constant[0])
+	clear(b.constant[1])
+	b.reduced.Each(func(i, j int, v float64) {
+		if i <= j {
+			b.constant[0][b.place(int32(i), int32(j))] = v
+		} else if b.lu != nil {
+			b.constant[1][b.place(int32(j), int32(i))] = v
+		}
+	})
+	for k := range b.cliques {
+		c := &b.cliques[k]
+		for a, i := range c.slots {
+			for _, j := range c.slots[a:] {
+				c.places = append(c.places, int32(b.place(i, j)))
+			}
+		}
+		if n := len(c.slots); n*n > len(b.gramData) {
+			b.gramData = make([]float64, n*n)
+		}
+	}
+}
+
+func (b *sparseBackend) factor(sc *scaling.Scaling) (ok bool) {
+	b.roots.update(sc, b.engine)
+	for i := range b.expanded {
+		if !b.expanded[i].update(sc) {
+			return false
+		}
+	}
+	copy(b.values[0], b.constant[0])
+	copy(b.values[1], b.constant[1])
+	for i := range b.cliques {
+		b.addClique(&b.cliques[i], sc)
+	}
+	upper, lower := b.values[0], b.values[1]
+	b.scaler.scale(upper, lower)
+	b.addExtraNodes(upper, lower)
+	for i, shift := range b.shifts {
+		row := upper[b.pattern.Start[i]:b.pattern.Start[i+1]]
+		if row[0] += shift; b.ldl != nil && b.signs[i] < 0 {
+			for k := range row {
+				row[k] = -row[k]
+			}
+		}
+	}
+	if b.ldl != nil {
+		_, ok = b.ldl.Factor(upper, b.pivots)
+	} else {
+		_, ok = b.lu.Factor(upper, lower, b.pivots)
+	}
+	return ok
+}
+
+func (b *sparseBackend) addClique(c *clique, sc *scaling.Scaling) {
+	if kernel := &b.kernels[c.run.index]; c.gram == nil {
+		if *kernel == nil && c.run.Copies == 1 {
+			*kernel = sc.Block(c.run.index).Kernel()
+		} else if *kernel == nil {
+			*kernel = jordan.NewKernel(c.run.Algebra, b.engine)
+		}
+		c.gram = (*kernel).NewGram(c.rows)
+	}
+	n, dim := len(c.slots), c.run.Algebra.Dim()
+	data := b.gramData[:n*n]
+	clear(data)
+	b.gram.SetRawSymmetric(blas64.Symmetric{N: n, Stride: n, Data: data, Uplo: blas.Upper})
+	u, v := sc.Block(c.run.index).Quadratic()
+	c.gram.AddTo(&b.gram, u[c.from:][:dim], v[c.from:][:dim])
+	for _, values := range b.values {
+		for i, places := 0, c.places; i < n && values != nil; i, places = i+1, places[n-i:] {
+			for k, entry := range data[i*n+i : (i+1)*n] {
+				values[places[k]] += entry
+			}
+		}
+	}
+}
+
+// addExtraNodes fills the last two entries of each row of an expanded run.
+func (b *sparseBackend) addExtraNodes(upper, lower []float64) {
+	for _, r := range b.expanded {
+		for i, added := range r.added {
+			end := b.pattern.Start[r.at+i+1]
+			upper[end-2], upper[end-1] = added, r.removed[i]
+			if lower != nil {
+				lower[end-2], lower[end-1] = -added, r.removed[i]
+			}
+		}
+	}
+}
+
+func (b *sparseBackend) left(u []float64) {
+	b.roots.applyLeft(u)
+	for i := range b.expanded {
+		b.expanded[i].root(u)
+	}
+}
+
+func (b *sparseBackend) right(u []float64) {
+	b.roots.applyRight(u)
+	for i := range b.expanded {
+		b.expanded[i].root(u)
+	}
+}
+
+func (b *sparseBackend) solve(u []float64, _ float64) bool {
+	x := b.vector
+	clear(x[copy(x, u):])
+	for i := range b.expanded {
+		b.expanded[i].convert(x)
+	}
+	if b.ldl != nil {
+		for i, sign := range b.signs {
+			x[i] *= float64(sign)
+		}
+		b.ldl.Solve(x)
+	} else {
+		b.lu.Solve(x)
+	}
+	for i := range b.expanded {
+		b.expanded[i].convert(x)
+	}
+	copy(u, x)
+	return true
+}

@@ -1,0 +1,137 @@
+package lcp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+
+	"github.com/symcone/symcone/jordan"
+)
+
+// Problem is a [Standard], [MatrixFree], [Horizontal] or [Program], or a
+// pointer to one.
+type Problem interface {
+	read() (instance, error)
+}
+
+// instance is a problem whose data have been validated.
+type instance interface {
+	// fit reports a part of s that has the wrong length.
+	fit(s Solution) error
+	// errors measures a solution that fits and has its X, and the Y of a program.
+	errors(s Solution, w jordan.Workers) Errors
+	// infeasible and dualInfeasible measure a ray that fits.
+	infeasible(ray Solution, w jordan.Workers) float64
+	dualInfeasible(ray Solution, w jordan.Workers) float64
+	// formulate states the problem as a mixed LCP, simplified unless asGiven.
+	formulate(asGiven bool) *formulation
+}
+
+// Solution is an answer in a problem's own variables, or a ray that proves that
+// there is none.
+type Solution struct {
+	// X holds the variables: those in the cone, then the others.
+	X []float64
+	// S is complementary to X. In an LCP it is s, of the cone's dimension. In a
+	// program it holds the reduced costs c + Qx − Aᵀy of all variables.
+	S []float64
+	// Y holds a program's multipliers, one for each row.
+	Y []float64
+	// Slack holds Ax − b for the rows of a program that lie in its RowCone.
+	Slack []float64
+}
+
+// Errors are the relative errors of a solution. They do not change when M, q,
+// the objective or the right-hand side is multiplied by a positive number.
+type Errors struct {
+	// Primal is the residual of an LCP's equations, or of a program's rows.
+	Primal float64
+	// Dual is the residual of a program's reduced costs.
+	Dual float64
+	// Cone is how far any part lies outside its cone or bounds.
+	Cone float64
+	// Gap is the failure of complementarity, and of strong duality.
+	Gap float64
+}
+
+// Max returns the greatest error, and +Inf if any is NaN.
+func (e Errors) Max() float64 { return orInfinite(max(e.Primal, e.Dual, e.Cone, e.Gap)) }
+
+func orInfinite(v float64) float64 {
+	if math.IsNaN(v) {
+		return math.Inf(1)
+	}
+	return v
+}
+
+func read(p Problem) (instance, error) {
+	if isNil(reflect.ValueOf(p)) {
+		return nil, errors.New("the problem is nil")
+	}
+	return p.read()
+}
+
+// Validate reports sizes that disagree, an entry that is not finite, and an
+// objective that is not convex. Solving or checking a problem validates it too.
+func Validate(p Problem) error {
+	_, err := read(p)
+	return err
+}
+
+// Check measures a solution on the problem's own data. If S or Slack is nil, it
+// is computed from X and Y.
+func Check(p Problem, s Solution) (Errors, error) {
+	in, err := readFor(p, s)
+	if err != nil {
+		return Errors{}, err
+	}
+	return in.errors(s, nil), nil
+}
+
+// CheckInfeasible measures a ray as a proof that no point is feasible. An error
+// ε proves that none lies within 1/ε times the size that the data suggest; it
+// is +Inf if the ray proves nothing.
+//
+// For an LCP the ray is X = u, with u and −Mᵀu in the cone and q·u < 0. For a
+// program it is Y, in the RowCone, with b·y above every value that y·Ax takes
+// over the cone and bounds.
+func CheckInfeasible(p Problem, ray Solution) (float64, error) {
+	in, err := readFor(p, ray)
+	if err != nil {
+		return math.Inf(1), err
+	}
+	return orInfinite(in.infeasible(ray, nil)), nil
+}
+
+// CheckDualInfeasible is [CheckInfeasible] for the dual of a program. The ray is
+// X: a direction that no constraint blocks, with Qx = 0 and c·x < 0.
+func CheckDualInfeasible(p Problem, ray Solution) (float64, error) {
+	in, err := readFor(p, ray)
+	if err != nil {
+		return math.Inf(1), err
+	}
+	return orInfinite(in.dualInfeasible(ray, nil)), nil
+}
+
+func readFor(p Problem, s Solution) (instance, error) {
+	in, err := read(p)
+	if err != nil {
+		return nil, err
+	}
+	return in, in.fit(s)
+}
+
+// fitOrAbsent accepts a part of a solution that is nil or has the right length.
+func fitOrAbsent(name string, x []float64, want int) error {
+	if len(x) != 0 && len(x) != want {
+		return fmt.Errorf("%s has length %d, but the problem needs %d", name, len(x), want)
+	}
+	return nil
+}
+
+// unmeasured is what a solution with a missing part gets.
+func unmeasured() Errors {
+	inf := math.Inf(1)
+	return Errors{inf, inf, inf, inf}
+}
