@@ -44,6 +44,7 @@ type block struct {
 	first, width int32
 	below        int32 // rows under the diagonal block
 	parent       int32 // the block that holds the first of those rows
+	bundle       bool  // those rows are all the rows of the parent
 }
 
 // section is a range of blocks: short columns in [first, middle), then
@@ -64,7 +65,9 @@ func Analyze(e *dense.Engine, p Pattern, stage []uint8) (*Analysis, error) {
 func analyzeTree(p Pattern, tree order.Tree, threads int) *Analysis {
 	a := &Analysis{pattern: p, flops: tree.Flops()}
 	groups := findGroups(tree)
-	a.arrange(tree, groups, splitTree(tree, groups, threads))
+	split := splitTree(tree, groups, threads)
+	groups.bundleSiblings(tree, split.section)
+	a.arrange(tree, groups, split)
 	return a
 }
 

@@ -20,6 +20,9 @@ func (a *Analysis) arrange(t order.Tree, g groups, s split) {
 		b := block{first: first, below: t.Count[j], parent: none}
 		if p := t.Parent[j]; p >= 0 {
 			b.parent = blockOf[g.head[p]]
+			if b.bundle = g.bundle[j]; b.bundle {
+				b.below = g.rows(t, g.head[p])
+			}
 		}
 		a.blocks[k] = b
 		first += g.width[j]

@@ -1,7 +1,6 @@
 package sparse
 
 import (
-	"math"
 	"sync/atomic"
 
 	"github.com/symcone/symcone/internal/dense"
@@ -50,7 +49,8 @@ type factor struct {
 	general      bool
 	lower, upper []float64
 	diagonal     []pivot
-	inverse      []float64 // of D
+	inverse      []float64 // the diagonal of the matrix, replaced by that of D⁻¹ as it is found
+	mass         []float64 // what each panel and its updates add to the mass of each of its rows
 	workers      []*worker
 	vectors      [][]float64 // one for each domain, or one if there is none
 	progress     progress
@@ -59,13 +59,14 @@ type factor struct {
 	rule   Pivots
 	failed atomic.Bool
 	x      []float64
+	input  struct{ upper, lower []float64 }
 
 	// Tasks for Engine.Run, bound once so that calls do not allocate.
-	clearTask, domainTask, panelTask, forwardTask, backwardTask func(worker, task int)
+	clearTask, loadTask, domainTask, panelTask, forwardTask, backwardTask func(worker, task int)
 }
 
 const (
-	clearChunk = 1 << 17
+	clearChunk, loadChunk = 1 << 17, 1 << 16
 	// minPipelineWork is the fewest multiply-adds, in all and for each panel,
 	// for which threads share the top of the tree.
 	minPipelineWork, minPipelinePanel = 2e6, 3e4
@@ -77,12 +78,12 @@ func (f *factor) allocate(e *dense.Engine, a *Analysis, general bool) {
 		return
 	}
 	n := len(f.node)
-	f.upper = make([]float64, f.size)
+	f.upper = make([]float64, f.size+n)
 	f.lower = f.upper
 	if general {
-		f.lower = make([]float64, f.size)
+		f.lower = make([]float64, f.size+n)
 	}
-	f.diagonal, f.inverse = make([]pivot, n), make([]float64, n)
+	f.diagonal, f.inverse, f.mass = make([]pivot, n), f.upper[f.size:], make([]float64, f.masses)
 	for i := range e.Count() {
 		f.workers = append(f.workers, newWorker(f, e.Worker(i)))
 	}
@@ -90,7 +91,7 @@ func (f *factor) allocate(e *dense.Engine, a *Analysis, general bool) {
 		f.vectors = append(f.vectors, make([]float64, n))
 	}
 	f.progress.allocate(len(f.panels))
-	f.clearTask, f.domainTask, f.panelTask = f.clearValues, f.factorDomain, f.factorTopPanel
+	f.clearTask, f.loadTask, f.domainTask, f.panelTask = f.clearValues, f.load, f.factorDomain, f.factorTopPanel
 	f.forwardTask, f.backwardTask = f.forwardDomain, f.backwardDomain
 }
 
@@ -106,7 +107,10 @@ func (f *factor) run(upper, lower []float64, rule Pivots) (replaced int, ok bool
 	f.failed.Store(false)
 	f.progress.reset()
 	f.engine.Run((f.size+clearChunk-1)/clearChunk, f.clearTask)
-	f.load(upper, lower)
+	clear(f.diagonal)
+	f.input.upper, f.input.lower = upper, lower
+	f.engine.Run((len(f.source)+loadChunk-1)/loadChunk, f.loadTask)
+	f.input.upper, f.input.lower = nil, nil
 	f.engine.Run(f.domains(), f.domainTask)
 	f.factorTop()
 	for _, w := range f.workers {
@@ -129,21 +133,22 @@ func (f *factor) clearValues(_, chunk int) {
 	}
 }
 
-// load scatters the matrix into the cleared factor.
-func (f *factor) load(upper, lower []float64) {
-	for j, node := range f.node {
-		d := upper[f.start[node]]
-		f.diagonal[j] = pivot{d, math.Abs(d)}
+// load scatters a part of the matrix into the cleared factor.
+func (f *factor) load(_, chunk int) {
+	if f.stopped() {
+		return
 	}
+	from, to := chunk*loadChunk, min((chunk+1)*loadChunk, len(f.source))
+	source, upper, lower := f.source[from:to], f.input.upper[from:to], f.input.lower[from:to]
 	sides := [2][]float64{f.upper, f.lower}
-	for i := range f.node {
-		for k := f.start[i] + 1; k < f.start[i+1]; k++ {
-			at, crossed := f.source[k]>>1, f.source[k]&1
-			sides[crossed][at] = upper[k]
-			if f.general {
-				sides[1-crossed][at] = lower[k]
-			}
+	if !f.general {
+		for k, at := range source {
+			sides[0][at>>1] = upper[k]
 		}
+		return
+	}
+	for k, at := range source {
+		sides[at&1][at>>1], sides[1-at&1][at>>1] = upper[k], lower[k]
 	}
 }
 

@@ -98,6 +98,8 @@ func TestShapes(t *testing.T) {
 		"cliques":   banded(6, 1).blown(70),
 		"forest":    scattered(8000, 4500, 1),
 		"scattered": scattered(1200, 5000, 2),
+		"tall":      tall(150, 700, 1, 0.6),
+		"cones":     tall(70, 900, 3, 0.3),
 		"program":   program(500, 5000, 6),
 	}
 	for name, s := range shapes {

@@ -14,12 +14,12 @@ type layout struct {
 	rows   []int32 // of the short columns, parallel to their values; then of the supernodes
 	panels []panel
 	size   int
+	masses int // one for each row of each panel
 	// topWork is the multiply-adds spent on updating the panels of the top.
 	topWork float64
-	// source has, for each entry of the pattern off the diagonal, twice its
-	// position, plus one if the ordering moved it across the diagonal.
+	// source has, for each entry of the pattern, twice its position, plus one if
+	// the ordering moved it across the diagonal. The diagonal goes after the factor.
 	source []int
-	start  []int // of the pattern
 }
 
 // part is the layout of a section.
@@ -44,7 +44,7 @@ type deferredColumn struct {
 // panel is a dense block of consecutive pivots.
 type panel struct {
 	first, width int
-	offset       int
+	offset, mass int     // where its values and its masses begin
 	below        []int32 // rows under the diagonal block
 	updates      []update
 }
@@ -80,12 +80,13 @@ type blockPlace struct {
 	row     int32 // the last one added
 	parent  int32
 	part    int32 // of a short column, otherwise none
+	bundled int32 // the width of a bundle, otherwise zero
 }
 
 // newLayout returns nil if cancelled.
 func newLayout(a *Analysis, cancelled func() bool) *layout {
 	b := builder{
-		layout:  &layout{node: a.node, start: a.pattern.Start, parts: make([]part, len(a.sections))},
+		layout:  &layout{node: a.node, parts: make([]part, len(a.sections))},
 		columns: make([]columnPlace, len(a.node)),
 		blocks:  make([]blockPlace, len(a.blocks)),
 	}
@@ -110,7 +111,7 @@ func (b *builder) placeBlocks(a *Analysis) {
 		first += s.middle - s.first
 		for _, blk := range a.blocks[s.middle:s.end] {
 			first += blk.width
-			rows += int(blk.width + blk.below)
+			rows += int(blk.listed())
 		}
 		p.end = first
 	}
@@ -122,6 +123,21 @@ func (b *builder) placeBlocks(a *Analysis) {
 		}
 		b.parts[k].endPanel = len(b.panels)
 	}
+	for k := range b.panels {
+		p := &b.panels[k]
+		if blk := a.blocks[b.columns[p.first].block]; blk.bundle {
+			p.below = b.rows[b.blocks[blk.parent].rows:][:blk.below]
+		}
+	}
+}
+
+// listed returns the number of rows in the list of a supernode. A bundle lists
+// only its own columns, and borrows the rest from its parent.
+func (b block) listed() int32 {
+	if b.bundle {
+		return b.width
+	}
+	return b.width + b.below
 }
 
 func (b *builder) placeShort(a *Analysis, k int) {
@@ -148,13 +164,19 @@ func pairs(n int) int { return n * (n - 1) / 2 }
 func (b *builder) placeSupernode(i int32, blk block) {
 	start := len(b.rows)
 	b.blocks[i] = blockPlace{rows: start, row: none, parent: blk.parent, part: none}
-	b.rows = b.rows[:start+int(blk.width+blk.below)]
+	if blk.bundle {
+		b.blocks[i].bundled = blk.width
+	}
+	b.rows = b.rows[:start+int(blk.listed())]
 	for from, width := range blk.panels {
-		p := panel{first: int(blk.first + from), width: width, offset: b.size, below: b.rows[start+int(from)+width:]}
+		p := panel{first: int(blk.first + from), width: width, offset: b.size, mass: b.masses}
+		p.below = b.rows[start+int(from)+width:]
 		b.panels = append(b.panels, p)
+		length := int(blk.width + blk.below - from)
+		b.masses += length
 		for j := range width {
 			b.columns[p.first+j] = columnPlace{b.size - int(from), i}
-			b.size += width + len(p.below)
+			b.size += length
 		}
 	}
 }
@@ -200,6 +222,7 @@ func (b *builder) lowerRows(p Pattern) (start, entries []int) {
 	}
 	entries = make([]int, len(p.Index)-len(column))
 	for i, ci := range column {
+		b.source[p.Start[i]] = 2 * (b.size + int(ci))
 		for k := p.Start[i] + 1; k < p.Start[i+1]; k++ {
 			earlier, later, crossed := ci, column[p.Index[k]], 0
 			if later < earlier {
@@ -216,6 +239,11 @@ func (b *builder) lowerRows(p Pattern) (start, entries []int) {
 // climb adds row i to block c and to its ancestors that lack it.
 func (b *builder) climb(c, i int32) {
 	for blk := &b.blocks[c]; blk.row != i; blk = &b.blocks[c] {
+		if blk.bundled > 0 {
+			b.climb(blk.parent, i)
+			blk.row, blk.length = i, blk.bundled+b.blocks[blk.parent].length
+			return
+		}
 		b.addRow(blk, i)
 		if blk.part != none && blk.length > 1 {
 			b.reached = append(b.reached, c)

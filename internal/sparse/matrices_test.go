@@ -76,6 +76,23 @@ func program(rows, columns, perColumn int) shape {
 	return s
 }
 
+// tall is the graph of a program whose columns, coupled in sets of the given
+// size, have a share of all rows.
+func tall(rows, columns, coupled int, share float64) shape {
+	s, r := make(shape, rows+columns), rand.New(rand.NewPCG(6, 6))
+	for j := range columns {
+		for k := j - j%coupled; k < j; k++ {
+			s.join(j, k)
+		}
+		for i := range rows {
+			if r.Float64() < share {
+				s.join(j, columns+i)
+			}
+		}
+	}
+	return s
+}
+
 // blown replaces each node by a clique.
 func (s shape) blown(size int) shape {
 	big := make(shape, len(s)*size)

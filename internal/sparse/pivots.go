@@ -15,7 +15,7 @@ type Pivots struct {
 	Relative, Boost    float64
 }
 
-// pivot is a diagonal entry on its way to becoming an entry of D.
+// pivot sums the updates to a diagonal entry, and ends as an entry of D.
 type pivot struct{ value, mass float64 }
 
 func (p *pivot) subtract(update float64) {
@@ -27,6 +27,7 @@ func (p *pivot) subtract(update float64) {
 func (w *worker) settle(j int) float64 {
 	f := w.factor
 	p, node := &f.diagonal[j], f.node[j]
+	p.subtract(-f.inverse[j])
 	size := float64(f.rule.Sign[node]) * p.value
 	// An infinite pivot has infinite mass, so like NaN it fails the comparison.
 	if good := size > f.rule.Floor[node] && size > f.rule.Relative*p.mass; !good {

@@ -11,17 +11,37 @@ func (w *worker) factorShort(p *part) {
 		}
 		j, from, to := int(p.first)+k, p.start[k], p.start[k+1]
 		inverse := w.settle(j)
+		inside := to - from
+		if len(deferred) > 0 && int(deferred[0].column) == k {
+			inside, deferred = int(deferred[0].inside), deferred[1:]
+		} else if !f.general {
+			targets = f.spreadSymmetric(inverse, from, to, targets)
+			continue
+		}
 		scale(f.upper[from:to], inverse)
 		if f.general {
 			scale(f.lower[from:to], inverse)
 		}
-		inside := to - from
-		if len(deferred) > 0 && int(deferred[0].column) == k {
-			inside, deferred = int(deferred[0].inside), deferred[1:]
-		}
 		f.spread(f.diagonal[j].value, from, from+inside, to, targets)
 		targets = targets[pairs(to-from):]
 	}
+}
+
+// spreadSymmetric scales and spreads a whole column of an LDL in one pass, and
+// returns the targets that are left.
+func (f *factor) spreadSymmetric(inverse float64, from, to int, targets []uint32) []uint32 {
+	values, next := f.upper, 0
+	column, rows := values[from:to], f.rows[from:to]
+	for a, entry := range column {
+		l := entry * inverse
+		column[a] = l
+		f.diagonal[rows[a]].subtract(l * entry)
+		for b := a + 1; b < len(column); b++ {
+			values[targets[next]] -= l * column[b]
+			next++
+		}
+	}
+	return targets[next:]
 }
 
 func scale(x []float64, alpha float64) {

@@ -7,6 +7,7 @@ const (
 	entryCost     = 4.0  // a stored entry
 	multiplyCost  = 0.08 // a multiply-add in a dense kernel
 	scatterCost   = 1.0  // an update of an entry found through an index
+	indexCost     = 12.0 // a row in the list of a supernode
 	supernodeCost = 600  // the bookkeeping of a supernode
 )
 
@@ -26,16 +27,26 @@ type groups struct {
 	short []bool  // a group by itself, and so are all its descendants
 	head  []int32 // of the group of each column
 	width []int32 // columns in the group, at its head
+	// bundle marks the heads of groups that are not connected: see bundleSiblings.
+	bundle []bool
 }
+
+// rows returns the length of the list of rows of a connected group.
+func (g groups) rows(t order.Tree, head int32) int32 { return g.width[head] + t.Count[head] }
 
 func findGroups(t order.Tree) groups {
 	n := len(t.Parent)
-	g := groups{findShort(t), make([]int32, n), make([]int32, n)}
+	g := groups{findShort(t), make([]int32, n), make([]int32, n), make([]bool, n)}
 	g.amalgamate(t)
-	for j := n - 1; j >= 0; j-- {
+	g.resolveHeads()
+	return g
+}
+
+// resolveHeads follows the merges recorded in head, which all lead to later columns.
+func (g groups) resolveHeads() {
+	for j := len(g.head) - 1; j >= 0; j-- {
 		g.head[j] = g.head[g.head[j]]
 	}
-	return g
 }
 
 // findShort marks the subtrees whose columns are all short, with the length
@@ -76,6 +87,7 @@ func (g groups) amalgamate(t order.Tree) {
 	zeros := make([]float64, len(child))
 	for j := range int32(len(child)) {
 		g.head[j], g.width[j] = j, 1
+		room := bundleWidth(t.Count[j]) // beyond this, narrow siblings are better off in bundles
 		for c := child[j]; c != none; c = sibling[c] {
 			rows, own := float64(g.width[j]+t.Count[j]), float64(t.Count[c])
 			added := float64(g.width[c]) * (rows - own)
@@ -85,6 +97,10 @@ func (g groups) amalgamate(t order.Tree) {
 			}
 			if c == child[j] {
 				zeros[j] = zeros[c] + added
+			} else if g.width[c] <= maxBundled {
+				if room -= g.width[c]; room < 0 {
+					continue
+				}
 			}
 			g.head[c] = j
 			g.width[j] += g.width[c]

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// maxFreeDegree bounds the cliques that are written out edge by edge.
-const maxFreeDegree = 100
+// denseDegree returns the degree above which a node of g is dense.
+func denseDegree(g Graph) int { return int(10 * math.Sqrt(float64(g.Len()))) }
 
 // Problem is a graph to be ordered, less the nodes whose place is plain: free
 // nodes, which go first, and dense ones, which go last in their stage.
@@ -41,11 +41,14 @@ func NewProblem(g Graph, stage []uint8, cancelled func() bool) *Problem {
 }
 
 // findFree picks the nodes of stage 0 that have no neighbour in that stage.
-// Their order has no effect on the fill.
+// Their order has no effect on the fill. Those whose clique would make its
+// members dense are left in the core.
 func (p *Problem) findFree(g Graph, removed []bool) {
+	limit := max(100, denseDegree(g)/2)
+	p.free = make([]int32, 0, g.Len())
 	early := func(j int32) bool { return p.stage[j] == 0 }
 	for i := range int32(g.Len()) {
-		if early(i) && g.degree(i) <= maxFreeDegree && !slices.ContainsFunc(g.Neighbours(i), early) {
+		if early(i) && g.degree(i) <= limit && !slices.ContainsFunc(g.Neighbours(i), early) {
 			p.free = append(p.free, i)
 			removed[i] = true
 		}
@@ -55,36 +58,59 @@ func (p *Problem) findFree(g Graph, removed []bool) {
 // eliminateFree returns g with the free nodes isolated and the neighbours of
 // each joined in a clique.
 func eliminateFree(g Graph, free []bool, cancelled func() bool) Graph {
-	start := make([]int, g.Len()+1)
-	adjacent := make([]int32, 0, len(g.Adjacent))
-	seen := filled(g.Len(), none)
+	start, seen := make([]int, g.Len()+1), filled(g.Len(), none)
+	kept, bound := 0, 0
+	for i, gone := range free {
+		if d := g.degree(int32(i)); gone {
+			bound += d * (d - 2)
+		} else {
+			kept, bound = kept+1, bound+d
+		}
+	}
+	adjacent := make([]int32, 0, min(bound, kept*kept, 2*len(g.Adjacent)))
+	reached := make([]int32, kept+1)
 	for i := range int32(g.Len()) {
-		if !free[i] && !cancelled() {
+		if i%16 == 0 && cancelled() {
+			return Graph{Start: make([]int, len(start))}
+		}
+		if !free[i] {
 			seen[i] = i
-			row := g.Neighbours(i)
+			count, row := 0, g.Neighbours(i)
 			for k, j := range row {
-				reached := row[k : k+1]
-				if free[j] {
-					reached = g.Neighbours(j)
-				}
-				for _, r := range reached {
-					if seen[r] != i {
-						seen[r] = i
-						adjacent = append(adjacent, r)
-					}
+				if !free[j] {
+					count = addUnseen(reached, count, row[k:k+1], seen, i)
+				} else if count < kept-1 {
+					count = addUnseen(reached, count, g.Neighbours(j), seen, i)
 				}
 			}
+			if len(adjacent)+count > cap(adjacent) {
+				adjacent = slices.Grow(adjacent, len(adjacent)+count)
+			}
+			adjacent = append(adjacent, reached[:count]...)
 		}
 		start[i+1] = len(adjacent)
 	}
 	return Graph{start, adjacent}
 }
 
+// addUnseen adds to list[:count] the nodes not yet marked, marks them and returns
+// the new count. It does not branch on the marks, which are unpredictable.
+func addUnseen(list []int32, count int, nodes, seen []int32, mark int32) int {
+	for _, i := range nodes {
+		list[count] = i
+		if seen[i] != mark {
+			count++
+		}
+		seen[i] = mark
+	}
+	return count
+}
+
 // findDense picks the nodes whose long lists would be rescanned at most
 // eliminations. Neighbours in later stages do not count: they cause no rescan,
 // and the ordering should know of the clique they will form.
 func (p *Problem) findDense(g Graph, removed []bool) {
-	limit := int(10 * math.Sqrt(float64(g.Len())))
+	limit := denseDegree(g)
 	for i := range int32(g.Len()) {
 		if g.degree(i) <= limit {
 			continue
@@ -124,8 +150,26 @@ func (p *Problem) extractCore(g Graph, removed []bool) {
 // least score, and the work that took, in list entries read. The order is nil
 // if it is cancelled or the work passes the budget.
 func (p *Problem) Greedy(score Score, budget float64) (nodes []int32, work float64) {
+	if p.banded() {
+		return p.complete(identity(len(p.original))), float64(len(p.core.Adjacent))
+	}
 	nodes, work = greedy(p.core, p.coreStage, score, budget, p.cancelled)
 	return p.complete(nodes), work
+}
+
+// banded reports whether the core has so little room for fill between each node
+// and its first neighbour that no order can be much better than its own.
+func (p *Problem) banded() bool {
+	room := len(p.core.Adjacent) / 2 * 17 / 16
+	for i := range int32(p.core.Len()) {
+		if row := p.core.Neighbours(i); len(row) > 0 {
+			room -= int(max(0, i-slices.Min(row)))
+		}
+		if room < 0 {
+			return false
+		}
+	}
+	return slices.IsSorted(p.coreStage)
 }
 
 // complete extends an order of the core to all nodes.
