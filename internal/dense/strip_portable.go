@@ -22,14 +22,14 @@ func (s *strip) runPortable() {
 	}
 }
 
-// accumulatePortable sets sums to a b for some columns from b on. It takes two
+// accumulatePortable is accumulate from column first on. It takes two columns
 // at a time, as many as fit in sixteen registers; missing rows and columns
 // repeat the last.
-func (s *strip) accumulatePortable(sums *tile, b *float64, cols int) {
+func (s *strip) accumulatePortable(sums *tile, b *float64, first, cols int) {
 	last := s.rows - 1
 	row1, row2, row3 := min(1, last)*s.aRow, min(2, last)*s.aRow, last*s.aRow
 	aStep, bStep := s.aStep, s.bStep
-	for j := 0; j < cols; j += 2 {
+	for j := first; j < cols; j += 2 {
 		a, b := s.a, shift(b, j/narrowLanes*s.bGroup+j%narrowLanes)
 		second := min(1, cols-1-j)
 		var s00, s01, s10, s11, s20, s21, s30, s31 float64

@@ -1,3 +1,6 @@
+//go:build !arm64 || purego
+
 package dense
 
-func (s *strip) accumulate(sums *tile, b *float64, cols int) { s.accumulatePortable(sums, b, cols) }
+// accumulate sets sums to a b for cols columns from b on.
+func (s *strip) accumulate(sums *tile, b *float64, cols int) { s.accumulatePortable(sums, b, 0, cols) }
