@@ -2,6 +2,7 @@ package lcp
 
 import (
 	"errors"
+	"math"
 	"reflect"
 	"slices"
 
@@ -165,4 +166,12 @@ func (m *Model) Ray(p Point, dual bool) (Solution, float64) {
 	}
 	ray.X, ray.Y = normalised(ray.X, len(ray.X)), normalised(ray.Y, len(ray.Y))
 	return ray, orInfinite(m.instance.infeasible(ray, m.engine))
+}
+
+// Objective returns a program's objective at a solution that fits, and NaN for an LCP.
+func (m *Model) Objective(s Solution) float64 {
+	if p, ok := m.instance.(*program); ok && len(s.X) == len(p.C) {
+		return p.objective(s.X)
+	}
+	return math.NaN()
 }

@@ -44,8 +44,12 @@ func (p Program) Objective(x []float64) float64 {
 	if err != nil || len(x) != len(p.C) {
 		return math.NaN()
 	}
+	return (&program{Program: p, q: q}).objective(x)
+}
+
+func (p *program) objective(x []float64) float64 {
 	value := p.Offset + dense.Dot(p.C, x)
-	q.Each(func(i, j int, v float64) { value += x[i] * v * x[j] / 2 })
+	p.q.Each(func(i, j int, v float64) { value += x[i] * v * x[j] / 2 })
 	return value
 }
 

@@ -1,0 +1,168 @@
+package ipm
+
+import (
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/scaling"
+)
+
+// Mehrotra is the default method: an infeasible predictor-corrector that needs no
+// starting point. It has no iteration bound, and is in practice the fastest.
+//
+// If it stalls on the problem itself, it starts again on a homogeneous model,
+// which also yields certificates of infeasibility.
+type Mehrotra struct{}
+
+// Solve implements [Method].
+func (Mehrotra) Solve(run *Run) error { return solveInAttempts(run) }
+
+// stepSlack is the accuracy asked of an estimated step to the boundary.
+var stepSlack = tune("SL", 0.02)
+
+// predictorCorrector is Mehrotra's iteration on one system.
+type predictorCorrector struct {
+	*Path
+	structure lcp.Structure
+	rank      float64
+	// matrices says that some summand has rank above 2. Their steps cost as much
+	// as a factorisation, and the boundary is curved enough to keep away from.
+	matrices bool
+	// balanced makes the residual fall no faster than μ.
+	balanced   bool
+	correction lcp.Point
+	centring   *centrality
+}
+
+func newPredictorCorrector(sys lcp.System, d scaling.Direction, w jordan.Workers) *predictorCorrector {
+	m := &predictorCorrector{
+		Path: NewPath(sys, d, w), structure: sys.Structure(), rank: float64(max(1, sys.Algebra().Rank())),
+		correction: lcp.NewPoint(sys),
+	}
+	for _, b := range jordan.Blocks(sys.Algebra()) {
+		m.matrices = m.matrices || b.Algebra.Rank() > 2
+	}
+	return m
+}
+
+// follow iterates from the present point until the run is over or stalls.
+func (m *predictorCorrector) follow(run *Run, phase string) error {
+	step, watch := Step{Phase: phase, Inner: true}, newProgress()
+	for {
+		step.Point, step.Pair, step.Mu = m.Point, m.Pair, m.Pair.Gap()/m.rank
+		if err := run.Report(step); err != nil {
+			return err
+		}
+		if watch.stalled(run.judge, step.Mu) {
+			return ErrStalled
+		}
+		length, err := m.iterate(run, step.Mu)
+		if err != nil {
+			return err
+		}
+		step.Length, step.Inner = length, false
+	}
+}
+
+func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err error) {
+	if err := m.predict(); err != nil {
+		return 0, err
+	}
+	primal, dual := m.longestSteps(1)
+	reach := min(primal, dual)
+	sigma := m.centringWeight(m.gapAfter(primal, dual)/m.rank/mu, reach)
+	if err := m.correct(sigma, mu, reach); err != nil {
+		return 0, err
+	}
+	if err := m.improveCentrality(run, sigma*mu); err != nil {
+		return 0, err
+	}
+	return m.advance(reach)
+}
+
+// predict finds the affine direction, which aims at μ = 0.
+func (m *predictorCorrector) predict() error {
+	if err := m.factor(); err != nil {
+		return err
+	}
+	r, h := m.spare.S, m.spare.X
+	m.Scaling.Target(r, 0)
+	m.residual(h, -1)
+	return m.system.Solve(m.Delta, r, h)
+}
+
+// residual sets h to a share of the residual. Rounding noise in the cone's rows
+// is dropped, which saves applying H to it.
+func (m *predictorCorrector) residual(h []float64, share float64) {
+	m.system.Residual(h, m.Point)
+	if cone := h[:len(m.S)]; m.matrices && dense.MaxAbs(cone) <= 1e-14*min(1, dense.MaxAbs(m.S)) {
+		clear(cone)
+	}
+	dense.ScaleTo(h, share, h)
+}
+
+// centringWeight returns σ from the share of the gap that the predictor leaves.
+func (m *predictorCorrector) centringWeight(left, reach float64) float64 {
+	exponent := 3.0
+	if m.matrices {
+		exponent = max(tEXP, 3*reach*reach)
+	}
+	return min(1, math.Pow(max(left, 0), exponent))
+}
+
+var tEXP, tG0, tG1, tW, tGL = tune("EXP", 1), tune("G0", 0.9), tune("G1", 0.09), tune("W", 0.1), tune("GL", 0.99)
+
+// correct adds to Delta the centring term σμ and the predictor's second-order term.
+func (m *predictorCorrector) correct(sigma, mu, reach float64) error {
+	r, h := m.spare.S, m.spare.X
+	m.Scaling.Target(r, sigma*mu)
+	dense.Axpy(1, m.X[:len(r)], r)
+	// After a short predictor its second-order term is far too large.
+	m.Scaling.Correct(r, min(1, reach/tW), m.Delta.X[:len(r)], m.Delta.S)
+	if m.balanced {
+		m.residual(h, sigma)
+	} else {
+		h = nil
+	}
+	if err := m.system.Solve(m.correction, r, h); err != nil {
+		return err
+	}
+	dense.Axpy(1, m.correction.X, m.Delta.X)
+	dense.Axpy(1, m.correction.S, m.Delta.S)
+	return nil
+}
+
+// longestSteps returns the steps along Delta to the boundary, up to limit. Only
+// the sides of a linear program can differ.
+func (m *predictorCorrector) longestSteps(limit float64) (primal, dual float64) {
+	primal, dual = m.Pair.MaxSteps(m.Delta.X[:len(m.S)], m.Delta.S, m.structure.Split, stepSlack)
+	if !m.structure.Sided || !m.structure.Skew {
+		primal = min(primal, dual)
+		dual = primal
+	}
+	return min(primal, limit), min(dual, limit)
+}
+
+func (m *predictorCorrector) gapAfter(primal, dual float64) float64 {
+	m.place(m.spare, primal, dual)
+	return dense.Dot(m.spare.X[:len(m.S)], m.spare.S)
+}
+
+// advance goes most of the way to the boundary, and returns the shorter length.
+func (m *predictorCorrector) advance(reach float64) (float64, error) {
+	share := tGL
+	if m.matrices {
+		share = tG0 + tG1*reach
+	}
+	primal, dual := m.longestSteps(1 / share)
+	for range 20 {
+		if primal, dual = share*primal, share*dual; m.trySides(primal, dual) {
+			m.Accept()
+			return min(primal, dual), nil
+		}
+		share = 0.8
+	}
+	return 0, lcp.ErrBreakdown
+}

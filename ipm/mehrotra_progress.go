@@ -1,0 +1,37 @@
+package ipm
+
+import "math"
+
+// progress notices when an iteration has stopped getting anywhere.
+type progress struct {
+	// The least values that counted as progress.
+	primal, dual, mu, ray float64
+	idle                  int
+}
+
+func newProgress() progress {
+	inf := math.Inf(1)
+	return progress{primal: inf, dual: inf, mu: inf, ray: inf}
+}
+
+// stalled takes the last iterate into account. A measure counts only while it is
+// among the worst, so that μ falling under a stuck residual is no progress.
+func (p *progress) stalled(j *judge, mu float64) bool {
+	const gain, relevant = 0.8, 0.01
+	e, patience := j.estimate, 8
+	p.idle++
+	improve := func(record *float64, value float64, counts bool) {
+		if counts && value < gain**record {
+			*record, p.idle = value, 0
+		}
+	}
+	worst := e.Errors.Max()
+	improve(&p.primal, e.Errors.Primal, e.Errors.Primal >= relevant*worst)
+	improve(&p.dual, e.Errors.Dual, e.Errors.Dual >= relevant*worst)
+	improve(&p.mu, mu, e.Errors.Gap >= relevant*worst || e.Strict > worst)
+	improve(&p.ray, min(e.Infeasible, e.DualInfeasible), min(e.Infeasible, e.DualInfeasible) < 1e-2)
+	if j.best.Errors.Max() <= j.settings.Tolerance {
+		patience = 3
+	}
+	return p.idle >= patience || mu < 1e-40
+}

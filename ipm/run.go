@@ -1,0 +1,141 @@
+package ipm
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/scaling"
+)
+
+// Method is an interior-point method.
+type Method interface {
+	// Solve iterates on run.System, reports the start and each iterate, and
+	// returns the error that Report gives it. It gives up with [ErrStalled],
+	// [ErrNoSolutionInBound] or [lcp.ErrBreakdown]; any other error goes to the
+	// caller of [Solve].
+	Solve(run *Run) error
+}
+
+// The ways in which a method gives up. They may be wrapped with a reason.
+var (
+	ErrStalled           = errors.New("the method made no more progress")
+	ErrNoSolutionInBound = errors.New("no solution lies within the bounds")
+)
+
+// Step is what a method reports of an iterate.
+type Step struct {
+	// Point is in the coordinates of the method's system.
+	lcp.Point
+	// Pair is set to the point. It is nil if the point is on the boundary.
+	Pair *scaling.Pair
+	// Phase names the kind of step, such as "predictor" or "centring".
+	Phase string
+	// Inner marks the start, and a step that is only part of an iteration.
+	// Neither counts as one.
+	Inner bool
+	// Mu is the method's μ, and Length the share of the direction that it took.
+	Mu, Length float64
+	// Potential is the value that a potential-reduction method lowers, else 0.
+	Potential float64
+}
+
+// Iteration is what an observer sees. Its slices and its Pair last only for the
+// call, and must not be changed.
+type Iteration struct {
+	Step
+	// Number counts the iterations so far.
+	Number int
+	// System is what the method works on: the problem's model or an embedding of it.
+	System lcp.System
+	// Errors and Objective are estimates for the caller's problem.
+	Errors    lcp.Errors
+	Objective float64
+	Elapsed   time.Duration
+}
+
+// Proximity returns δ(x,s;μ), or +Inf on the boundary. It costs the eigenvalues
+// of one element unless the method has found them already.
+func (s Step) Proximity() float64 {
+	if s.Pair == nil {
+		return math.Inf(1)
+	}
+	return s.Pair.Proximity(s.Mu)
+}
+
+// Run is a solve as its method sees it.
+type Run struct {
+	*judge
+	system lcp.System
+	start  lcp.Point
+	// project sets dst to the model's part of a point of an embedding and returns
+	// the number to divide it by. It is nil if the system is the model.
+	project func(dst, p lcp.Point) (tau float64)
+	inside  lcp.Point
+}
+
+func (r *Run) takeStart(s *lcp.Solution) (err error) {
+	if s == nil {
+		return nil
+	}
+	if r.start, err = r.model.Point(*s); err != nil {
+		return fmt.Errorf("the starting point does not fit: %w", err)
+	}
+	return nil
+}
+
+// embedded returns the run on a system that contains the model, from start,
+// which may be empty.
+func (r *Run) embedded(system lcp.System, start lcp.Point, project func(dst, p lcp.Point) float64) *Run {
+	return &Run{r.judge, system, start, project, lcp.NewPoint(r.model)}
+}
+
+// System returns the affine set to iterate on.
+func (r *Run) System() lcp.System { return r.system }
+
+// Start returns the starting point, if the caller gave one. It has not been
+// checked for anything but its size.
+func (r *Run) Start() (lcp.Point, bool) { return r.start, r.start.X != nil }
+
+// Direction returns the caller's direction, or usual if there is none.
+func (r *Run) Direction(usual scaling.Direction) scaling.Direction {
+	if r.settings.Direction != nil {
+		return r.settings.Direction
+	}
+	return usual
+}
+
+// Tolerance returns the one on the errors of a solution.
+func (r *Run) Tolerance() float64 { return r.settings.Tolerance }
+
+// Workers returns the threads of the solve.
+func (r *Run) Workers() jordan.Workers { return r.engine }
+
+// SetBound records that theory allows this many more iterations, and raises the
+// default iteration limit beyond that.
+func (r *Run) SetBound(iterations int) {
+	r.result.Bound = r.result.Iterations + iterations
+	if r.settings.MaxIterations == 0 {
+		r.limit = max(r.limit, 2*r.result.Bound)
+	}
+}
+
+// Report shows an iterate to the observer and checks it. It returns an error when
+// the solve is over, whether by a claim or by a limit.
+func (r *Run) Report(step Step) error {
+	p, tau := step.Point, 1.0
+	if r.project != nil {
+		p, tau = r.inside, r.project(r.inside, step.Point)
+	}
+	if !step.Inner {
+		r.result.Iterations++
+	}
+	r.estimate = r.model.Estimate(p, tau)
+	if observe := r.settings.Observer; observe != nil {
+		observe(Iteration{step, r.result.Iterations, r.system, r.estimate.Errors, r.estimate.Objective, time.Since(r.began)})
+	}
+	return r.weigh(p, tau)
+}

@@ -1,0 +1,69 @@
+package ipm
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/scaling"
+)
+
+// Settings control a solve. The zero value, and nil, give the defaults.
+type Settings struct {
+	// Method is [Mehrotra] if nil.
+	Method Method
+	// Direction is the method's own choice if nil.
+	Direction scaling.Direction
+	// Tolerance bounds the [lcp.Errors] of a solution. The default is 1e-8.
+	Tolerance float64
+	// MaxIterations has a default that suits the method.
+	MaxIterations int
+	// TimeLimit is none if 0.
+	TimeLimit time.Duration
+	// Threads is GOMAXPROCS if 0. The same input and Threads give the same bits.
+	Threads int
+	// Start is a point to start from. Mehrotra takes any, such as the solution
+	// of a similar problem; the other methods check that it suits them.
+	Start *lcp.Solution
+	// Observer is called on the solving goroutine at every iterate.
+	Observer func(Iteration)
+
+	lcp.Options
+}
+
+const (
+	defaultTolerance     = 1e-8
+	defaultMaxIterations = 500
+)
+
+// complete returns the settings with their defaults filled in.
+func (s *Settings) complete() (Settings, error) {
+	var out Settings
+	if s != nil {
+		out = *s
+	}
+	switch named, isNamed := out.Direction.(scaling.Named); {
+	case !(out.Tolerance >= 0 && out.Tolerance < 1):
+		return out, fmt.Errorf("the tolerance is %v, but must lie between 0 and 1", out.Tolerance)
+	case out.MaxIterations < 0:
+		return out, fmt.Errorf("the iteration limit is %d", out.MaxIterations)
+	case out.TimeLimit < 0:
+		return out, fmt.Errorf("the time limit is %v", out.TimeLimit)
+	case out.Threads < 0 || out.Threads > maxThreads:
+		return out, fmt.Errorf("the number of threads is %d, but must be from 0 to %d", out.Threads, maxThreads)
+	case isNamed && (named < scaling.Auto || named > scaling.AHO):
+		return out, fmt.Errorf("there is no %v", named)
+	}
+	if custom, ok := out.Direction.(scaling.Custom); ok && custom == nil {
+		out.Direction = nil
+	}
+	if out.Tolerance == 0 {
+		out.Tolerance = defaultTolerance
+	}
+	if out.Method == nil {
+		out.Method = Mehrotra{}
+	}
+	return out, nil
+}
+
+const maxThreads = 1024
