@@ -11,8 +11,11 @@ import "github.com/symcone/symcone/jordan"
 // and k, and (p,q)(r,s) = (pr − s̄q, sp + qr̄).
 func Albert() jordan.Algebra { return albert }
 
-// PackAlbert returns the element of [Albert] for the Hermitian part of m.
+// PackAlbert returns the element of [Albert] for the Hermitian part of m, or nil if m is.
 func PackAlbert(m *[3][3][8]float64) []float64 {
+	if m == nil {
+		return nil
+	}
 	return albertShape.pack(func(dst []float64, i, j int) { copy(dst, m[i][j][:]) })
 }
 

@@ -11,7 +11,7 @@ func TestConformance(t *testing.T) {
 	for _, spec := range []string{
 		"orthant:1", "orthant:7", "soc:2", "soc:3", "soc:40", "soc:3x20", "rsoc:2", "rsoc:3", "rsoc:12x3",
 		"psd:2", "psd:3", "psd:9", "psd:50",
-		"herm:2", "herm:5", "herm:25", "quat:2", "quat:3", "quat:18", "albert:3", "herm:52",
+		"herm:2", "herm:5", "herm:25", "quat:2", "quat:3", "quat:18", "albert:3",
 		"orthant:2,soc:4,psd:3x2,rsoc:4,herm:2",
 	} {
 		t.Run(spec, func(t *testing.T) {

@@ -5,7 +5,9 @@ import "gonum.org/v1/gonum/mat"
 // Kernel computes in one algebra with memory of its own. It, and everything it
 // makes, belongs to one goroutine.
 //
-// A faster kernel embeds [GenericKernel] and overrides one method at a time.
+// A faster kernel embeds [GenericKernel] and overrides one method at a time. The
+// embedded methods do not see the overrides, so one that overrides Triple also
+// makes NewGram return its own [TripleGram].
 type Kernel interface {
 	// Product sets dst to x∘y.
 	Product(dst, x, y []float64)

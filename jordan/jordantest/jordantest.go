@@ -19,8 +19,8 @@ import (
 //  1. the product: its axioms, the coordinates, aliasing;
 //  2. L, P, the fundamental formula, trace, determinant, and Jordan frames, with
 //     eigenvalues that are repeated, clustered, close to zero or not finite;
-//  3. concurrent use;
-//  4. the kernel, blocks and restrictions, against their generic versions;
+//  3. the kernel, blocks and restrictions, against their generic versions;
+//  4. concurrent use;
 //  5. all of these again, with copies of a inside a product of cones.
 //
 // The inputs are random but the same on every run. Shared scratch memory shows
@@ -52,7 +52,7 @@ func testStages(a jordan.Algebra, inProduct bool) error {
 	case dim < 100 && !inProduct:
 		trials = 4
 	}
-	for _, stage := range [][]law{productLaws, spectralLaws, concurrencyLaws, slices.Concat(kernelLaws, structureLaws)} {
+	for _, stage := range [][]law{productLaws, spectralLaws, slices.Concat(kernelLaws, structureLaws), concurrencyLaws} {
 		var failures []error
 		for _, l := range stage {
 			for seed := range trials {

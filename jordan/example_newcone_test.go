@@ -1,0 +1,79 @@
+package jordan_test
+
+import (
+	"fmt"
+	"log"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/jordan/jordantest"
+)
+
+// tiltedCone returns the cone of vectors within 45° of the unit vector n.
+func tiltedCone(n []float64) (jordan.Algebra, error) {
+	identity := floats.ScaleTo(make([]float64, len(n)), math.Sqrt2, n)
+	return jordan.Derive(len(n), 2, identity, func(dst, x, y []float64) {
+		xn, yn, xy := floats.Dot(x, n), floats.Dot(y, n), floats.Dot(x, y)
+		for i := range dst {
+			dst[i] = (xn*y[i] + yn*x[i] + (xy-2*xn*yn)*n[i]) / math.Sqrt2
+		}
+	})
+}
+
+// tilted adds closed forms to the derived algebra.
+type tilted struct {
+	jordan.Algebra
+	n []float64
+}
+
+func (c tilted) Det(x []float64) float64 {
+	xn := floats.Dot(x, c.n)
+	return xn*xn - floats.Dot(x, x)/2
+}
+
+func (c tilted) P(x []float64) jordan.Operator {
+	return func(dst, y []float64) { c.triple(dst, x, y, x) }
+}
+
+// triple sets dst to P(u,v)y = (u(v·y) + v(u·y) − (u·Jv)Jy)/2, with J = 2nnᵀ − I.
+func (c tilted) triple(dst, u, y, v []float64) {
+	uJv := 2*floats.Dot(u, c.n)*floats.Dot(v, c.n) - floats.Dot(u, v)
+	uy, vy, yn := floats.Dot(u, y), floats.Dot(v, y), floats.Dot(y, c.n)
+	for i := range dst {
+		dst[i] = (u[i]*vy + v[i]*uy - uJv*(2*yn*c.n[i]-y[i])) / 2
+	}
+}
+
+// tiltedKernel is the generic kernel with a faster Triple.
+type tiltedKernel struct {
+	jordan.Kernel
+	cone    tilted
+	workers jordan.Workers
+}
+
+func (c tilted) NewKernel(w jordan.Workers) jordan.Kernel {
+	return tiltedKernel{jordan.GenericKernel(c), c, w}
+}
+
+func (k tiltedKernel) Triple(dst, u, y, v []float64) { k.cone.triple(dst, u, y, v) }
+
+func (k tiltedKernel) NewGram(rows []jordan.Row) jordan.Gram {
+	return jordan.TripleGram(k, k.cone.Dim(), rows, k.workers)
+}
+
+// A new cone from scratch: first from its product alone, then with fast paths.
+func Example_newCone() {
+	n := []float64{0.6, 0, 0.8}
+	cone, err := tiltedCone(n)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("derived:", jordantest.TestAlgebra(cone))
+
+	fmt.Println("fast:", jordantest.TestAlgebra(tilted{cone, n}))
+	// Output:
+	// derived: <nil>
+	// fast: <nil>
+}
