@@ -17,14 +17,14 @@ import (
 )
 
 // mustBreak checks that the first failure of a is of the given law and has the text.
-func mustBreak(t *testing.T, a jordan.Algebra, law, text string) *jordantest.Failure {
+func mustBreak(t *testing.T, a jordan.Algebra, law, text string) jordantest.Failure {
 	t.Helper()
 	err := jordantest.TestAlgebra(a)
 	var failure *jordantest.Failure
 	if !errors.As(err, &failure) || failure.Law != law || !strings.Contains(failure.Error(), text) {
 		t.Fatalf("got %v\nwant a failure of %q with %q", err, law, text)
 	}
-	return failure
+	return *failure
 }
 
 var (
