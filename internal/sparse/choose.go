@@ -26,7 +26,7 @@ func bestTree(e *dense.Engine, g order.Graph, stage []uint8) (best order.Tree, o
 	}
 	best = order.NewTree(g, nodes)
 	cost := runCost(g, best)
-	if work+workPerTreeEdge*float64(len(g.Adjacent)) > greedyGain*cost {
+	if work+workPerTreeEdge*float64(len(g.Adjacent)) > greedyGain*cost || fill(g, best) < len(g.Adjacent)/16 {
 		return best, true
 	}
 	var trees [3]order.Tree
@@ -51,9 +51,14 @@ func bestTree(e *dense.Engine, g order.Graph, stage []uint8) (best order.Tree, o
 
 // runCost estimates the part of a run that depends on the order.
 func runCost(g order.Graph, t order.Tree) float64 {
-	fill := -len(g.Adjacent) / 2
+	return workPerFlop*t.Flops() + workPerFill*float64(fill(g, t))
+}
+
+// fill returns the entries of the factor that the matrix lacks.
+func fill(g order.Graph, t order.Tree) int {
+	entries := 0
 	for _, c := range t.Count {
-		fill += int(c)
+		entries += int(c)
 	}
-	return workPerFlop*t.Flops() + workPerFill*float64(fill)
+	return entries - len(g.Adjacent)/2
 }

@@ -86,11 +86,20 @@ func (w *worker) applyUpdate(target *sides, mass []float64, u update) {
 		places[k] = w.place[row]
 	}
 	j := p.width + int(u.from)
-	source := sides{window(p.matrix(f.lower), 0, p.width, j), window(p.matrix(f.upper), 0, p.width, j)}
-	pivots, touched := f.diagonal[p.first:p.first+p.width], int(u.to-u.from)
+	touched := int(u.to - u.from)
 	for k, m := range f.mass[p.mass+j:][:touched] {
 		mass[places[k]] += m
 	}
+	if p.width == 1 {
+		d, lower, upper := f.diagonal[p.first].value, f.lower[p.offset+j:][:len(rows)], f.upper[p.offset+j:][:len(rows)]
+		subtractOuter(&target.upper, places, d, lower[:touched], upper)
+		if f.general {
+			subtractOuter(&target.lower, places, d, upper[:touched], lower)
+		}
+		return
+	}
+	source := sides{window(p.matrix(f.lower), 0, p.width, j), window(p.matrix(f.upper), 0, p.width, j)}
+	pivots := f.diagonal[p.first : p.first+p.width]
 	w.subtractProduct(target.upper, places, w.timesD(source.lower, pivots, touched), source.upper)
 	if f.general {
 		w.subtractProduct(target.lower, places, w.timesD(source.upper, pivots, touched), source.lower)
@@ -116,24 +125,39 @@ func (w *worker) timesD(m dense.Matrix, pivots []pivot, columns int) dense.Matri
 // (places[i], places[j]) of c.
 func (w *worker) subtractProduct(c dense.Matrix, places []int32, a, b dense.Matrix) {
 	first := int(places[0])
-	switch {
-	case a.Rows == 1:
-		for i, alpha := range a.Data[:a.Cols] {
-			subtractAt(c.Data[int(places[i])*c.Stride:], places[i:], alpha, b.Data[i:b.Cols])
-		}
-	case int(places[len(places)-1])-first == len(places)-1:
+	if int(places[len(places)-1])-first == len(places)-1 {
 		w.engine.GemmUpper(dense.Trans, dense.NoTrans, -1, a, b, 1, c.Slice(first, first+a.Cols, first, first+b.Cols))
-	default:
-		for from := 0; from < b.Cols; from += productColumns {
-			to := min(from+productColumns, b.Cols)
-			product := dense.Matrix{Rows: a.Cols, Cols: to - from, Stride: to - from, Data: w.product}
-			if from == 0 {
-				w.engine.GemmUpper(dense.Trans, dense.NoTrans, 1, a, b.Slice(0, b.Rows, 0, to), 0, product)
-			} else {
-				w.engine.Gemm(dense.Trans, dense.NoTrans, 1, a, b.Slice(0, b.Rows, from, to), 0, product)
-			}
-			w.scatter(c, places, from, product)
+		return
+	}
+	for from := 0; from < b.Cols; from += productColumns {
+		to := min(from+productColumns, b.Cols)
+		product := dense.Matrix{Rows: a.Cols, Cols: to - from, Stride: to - from, Data: w.product}
+		if from == 0 {
+			w.engine.GemmUpper(dense.Trans, dense.NoTrans, 1, a, b.Slice(0, b.Rows, 0, to), 0, product)
+		} else {
+			w.engine.Gemm(dense.Trans, dense.NoTrans, 1, a, b.Slice(0, b.Rows, from, to), 0, product)
 		}
+		w.scatter(c, places, from, product)
+	}
+}
+
+// subtractOuter is subtractProduct for the single rows d·a and b. It takes two
+// rows of c at a time, which share their loads of b and of the places.
+func subtractOuter(c *dense.Matrix, places []int32, d float64, a, b []float64) {
+	places = places[:len(b)]
+	i := 0
+	for ; i+1 < len(a); i += 2 {
+		x, y := c.Data[int(places[i])*c.Stride:][:c.Cols], c.Data[int(places[i+1])*c.Stride:][:c.Cols]
+		alpha, beta := d*a[i], d*a[i+1]
+		x[places[i]] -= alpha * b[i]
+		for k := i + 1; k < len(b); k++ {
+			at, v := places[k], b[k]
+			x[at] -= alpha * v
+			y[at] -= beta * v
+		}
+	}
+	if i < len(a) {
+		subtractAt(c.Data[int(places[i])*c.Stride:], places[i:], d*a[i], b[i:])
 	}
 }
 

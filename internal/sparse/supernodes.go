@@ -8,12 +8,12 @@ const (
 	multiplyCost  = 0.08 // a multiply-add in a dense kernel
 	scatterCost   = 1.0  // an update of an entry found through an index
 	indexCost     = 12.0 // a row in the list of a supernode
-	supernodeCost = 600  // the bookkeeping of a supernode
+	supernodeCost = 1000 // the bookkeeping of a supernode
 )
 
 const (
 	// maxShort is the most entries below the diagonal of a short column.
-	maxShort = 24
+	maxShort = 16
 	// Short columns keep a table with an item for each pair of their entries.
 	// It may have this many items, and so many more for each entry of the factor.
 	tableAllowance, tablePerEntry = 1 << 20, 3

@@ -60,14 +60,11 @@ func (g weighted) strengthAt(k int) int32 {
 	return g.strength[k]
 }
 
-// contract returns the graph of the classes. Nodes of class none are dropped.
+// contract returns the graph of the classes.
 func (g weighted) contract(class []int32, classes int) weighted {
 	first, next := filled(classes, none), make([]int32, len(class))
 	weight := make([]int32, classes)
 	for i, c := range class {
-		if c == none {
-			continue
-		}
 		first[c], next[i] = int32(i), first[c]
 		if g.weight == nil {
 			weight[c]++
@@ -81,7 +78,7 @@ func (g weighted) contract(class []int32, classes int) weighted {
 		for begin := size; i != none; i = next[i] {
 			for k, end := g.Start[i], g.Start[i+1]; k < end; k++ {
 				d := class[g.Adjacent[k]]
-				if d == none || int(d) == c {
+				if int(d) == c {
 					continue
 				}
 				at := place[d]

@@ -36,33 +36,19 @@ func (p *Problem) cheapNodes(t Tree, main int32) []bool {
 // other nodes of the main stage, and those nodes. It fails if that would take
 // more work than the budget.
 func (p *Problem) condense(cheap []bool, main int32, budget float64) (g Graph, kept []int32, ok bool) {
-	// Each connected set of cheap nodes becomes one free node.
-	n := len(cheap)
-	class := filled(n, none)
-	for i := range int32(n) {
-		if !cheap[i] && p.coreStage[i] == main {
-			class[i] = int32(len(kept))
-			kept = append(kept, i)
+	for i, s := range p.coreStage {
+		if s == main && !cheap[i] {
+			kept = append(kept, int32(i))
 		}
 	}
-	free := make([]bool, len(kept), n)
-	for nodes := range p.core.components(cheap) {
-		for _, i := range nodes {
-			class[i] = int32(len(free))
-		}
-		free = append(free, true)
-	}
-	g = weighted{Graph: p.core}.contract(class, len(free)).Graph
-	for i := len(kept); i < len(free); i++ {
-		d := float64(g.degree(int32(i)))
-		budget -= d * d
-	}
+	eliminated := p.core.findSets(cheap, func(_ []int32, border int) bool {
+		budget -= float64(border) * float64(border)
+		return true
+	})
 	if budget < 0 {
 		return Graph{}, nil, false
 	}
-	g = eliminateFree(g, free, p.cancelled)
-	g.Start = g.Start[:len(kept)+1]
-	return g, kept, !p.cancelled()
+	return p.core.eliminate(eliminated, kept, p.cancelled), kept, !p.cancelled()
 }
 
 // compress merges adjacent nodes that have the same other neighbours, and

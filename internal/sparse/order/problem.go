@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// denseDegree returns the degree above which a node of g is dense.
-func denseDegree(g Graph) int { return int(10 * math.Sqrt(float64(g.Len()))) }
+// maxFreeSet is the most nodes whose order among themselves is not searched for.
+const maxFreeSet = 8
 
 // Problem is a graph to be ordered, less the nodes whose place is plain: free
 // nodes, which go first, and dense ones, which go last in their stage.
@@ -27,123 +27,88 @@ func NewProblem(g Graph, stage []uint8, cancelled func() bool) *Problem {
 	if stage == nil {
 		stage = make([]uint8, g.Len())
 	}
-	p := &Problem{stage: stage, cancelled: cancelled}
-	removed := make([]bool, g.Len())
-	if g.Len() > 0 && slices.Max(stage) > 0 {
-		p.findFree(g, removed)
+	p := &Problem{core: g, stage: stage, cancelled: cancelled}
+	denseDegree := int(10 * math.Sqrt(float64(g.Len())))
+	// A larger clique than this would go far towards making its members dense.
+	p.removeFree(max(100, denseDegree/2))
+	p.removeDense(denseDegree)
+	p.coreStage = make([]int32, len(p.original))
+	for k, i := range p.original {
+		p.coreStage[k] = int32(stage[i])
 	}
-	if len(p.free) > 0 {
-		g = eliminateFree(g, removed, cancelled)
-	}
-	p.findDense(g, removed)
-	p.extractCore(g, removed)
 	return p
 }
 
-// findFree picks the nodes of stage 0 that have no neighbour in that stage.
-// Their order has no effect on the fill. Those whose clique would make its
-// members dense are left in the core.
-func (p *Problem) findFree(g Graph, removed []bool) {
-	limit := max(100, denseDegree(g)/2)
+// removeFree eliminates the small sets of nodes whose other neighbours are all
+// in the last stage. The order of these sets has no effect on the pivots.
+func (p *Problem) removeFree(maxBorder int) {
+	g := p.core
+	if g.Len() == 0 || slices.Min(p.stage) == slices.Max(p.stage) {
+		p.original = identity(g.Len())
+		return
+	}
+	early, last := make([]bool, g.Len()), slices.Max(p.stage)
+	for i, s := range p.stage {
+		early[i] = s < last
+	}
 	p.free = make([]int32, 0, g.Len())
-	early := func(j int32) bool { return p.stage[j] == 0 }
-	for i := range int32(g.Len()) {
-		if early(i) && g.degree(i) <= limit && !slices.ContainsFunc(g.Neighbours(i), early) {
-			p.free = append(p.free, i)
-			removed[i] = true
+	byStage := p.byStage(g.degree)
+	free := g.findSets(early, func(nodes []int32, border int) bool {
+		if len(nodes) > maxFreeSet || border > maxBorder {
+			return false
 		}
+		slices.SortFunc(nodes, byStage)
+		p.free = append(p.free, nodes...)
+		return true
+	})
+	p.original = make([]int32, 0, g.Len()-len(p.free))
+	for i, set := range free.of {
+		if set == none {
+			p.original = append(p.original, int32(i))
+		}
+	}
+	if len(p.free) > 0 {
+		p.core = g.eliminate(free, p.original, p.cancelled)
 	}
 }
 
-// eliminateFree returns g with the free nodes isolated and the neighbours of
-// each joined in a clique.
-func eliminateFree(g Graph, free []bool, cancelled func() bool) Graph {
-	start, seen := make([]int, g.Len()+1), filled(g.Len(), none)
-	kept, bound := 0, 0
-	for i, gone := range free {
-		if d := g.degree(int32(i)); gone {
-			bound += d * (d - 2)
-		} else {
-			kept, bound = kept+1, bound+d
-		}
-	}
-	adjacent := make([]int32, 0, min(bound, kept*kept, 2*len(g.Adjacent)))
-	reached := make([]int32, kept+1)
-	for i := range int32(g.Len()) {
-		if i%16 == 0 && cancelled() {
-			return Graph{Start: make([]int, len(start))}
-		}
-		if !free[i] {
-			seen[i] = i
-			count, row := 0, g.Neighbours(i)
-			for k, j := range row {
-				if !free[j] {
-					count = addUnseen(reached, count, row[k:k+1], seen, i)
-				} else if count < kept-1 {
-					count = addUnseen(reached, count, g.Neighbours(j), seen, i)
-				}
-			}
-			if len(adjacent)+count > cap(adjacent) {
-				adjacent = slices.Grow(adjacent, len(adjacent)+count)
-			}
-			adjacent = append(adjacent, reached[:count]...)
-		}
-		start[i+1] = len(adjacent)
-	}
-	return Graph{start, adjacent}
+// byStage compares nodes by stage, then by degree.
+func (p *Problem) byStage(degree func(int32) int) func(i, j int32) int {
+	return func(i, j int32) int { return cmp.Or(cmp.Compare(p.stage[i], p.stage[j]), degree(i)-degree(j)) }
 }
 
-// addUnseen adds to list[:count] the nodes not yet marked, marks them and returns
-// the new count. It does not branch on the marks, which are unpredictable.
-func addUnseen(list []int32, count int, nodes, seen []int32, mark int32) int {
-	for _, i := range nodes {
-		list[count] = i
-		if seen[i] != mark {
-			count++
-		}
-		seen[i] = mark
-	}
-	return count
-}
-
-// findDense picks the nodes whose long lists would be rescanned at most
-// eliminations. Neighbours in later stages do not count: they cause no rescan,
-// and the ordering should know of the clique they will form.
-func (p *Problem) findDense(g Graph, removed []bool) {
-	limit := denseDegree(g)
-	for i := range int32(g.Len()) {
-		if g.degree(i) <= limit {
+// removeDense sets aside the nodes that most eliminations would have to update.
+// Neighbours in later stages do not count, since the ordering should know of the
+// clique they will form.
+func (p *Problem) removeDense(limit int) {
+	g, degrees := p.core, map[int32]int{}
+	for k, i := range p.original {
+		if g.degree(int32(k)) <= limit {
 			continue
 		}
-		rescans := 0
-		for _, j := range g.Neighbours(i) {
-			if p.stage[j] <= p.stage[i] {
-				rescans++
+		earlier := 0
+		for _, j := range g.Neighbours(int32(k)) {
+			if p.stage[p.original[j]] <= p.stage[i] {
+				earlier++
 			}
 		}
-		if rescans > limit {
-			p.dense = append(p.dense, i)
-			removed[i] = true
+		if earlier > limit {
+			p.dense, degrees[i] = append(p.dense, i), g.degree(int32(k))
 		}
 	}
-	slices.SortStableFunc(p.dense, func(i, j int32) int {
-		return cmp.Or(cmp.Compare(p.stage[i], p.stage[j]), g.degree(i)-g.degree(j))
-	})
-}
-
-func (p *Problem) extractCore(g Graph, removed []bool) {
-	n := g.Len() - len(p.free) - len(p.dense)
-	p.original, p.coreStage = make([]int32, 0, n), make([]int32, 0, n)
-	for i, gone := range removed {
-		if !gone {
-			p.original = append(p.original, int32(i))
-			p.coreStage = append(p.coreStage, int32(p.stage[i]))
+	if len(p.dense) == 0 {
+		return
+	}
+	kept, dense := make([]int32, 0, g.Len()), p.dense
+	for k, i := range p.original {
+		if len(dense) > 0 && dense[0] == i {
+			dense = dense[1:]
+		} else {
+			kept = append(kept, int32(k))
 		}
 	}
-	p.core = g
-	if n < g.Len() {
-		p.core = g.induced(p.original, filled(g.Len(), none))
-	}
+	p.core, p.original = g.induced(kept, filled(g.Len(), none)), pick(p.original, kept)
+	slices.SortStableFunc(p.dense, p.byStage(func(i int32) int { return degrees[i] }))
 }
 
 // Greedy returns the nodes in the order found by always eliminating one of
