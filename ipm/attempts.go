@@ -1,6 +1,9 @@
 package ipm
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/lcp"
 )
@@ -11,7 +14,7 @@ var directionAccuracy = tune("ACC", 1e-3)
 // cheapest first, until one ends the solve.
 func solveInAttempts(run *Run) (err error) {
 	run.model.SetAccuracy(directionAccuracy, run.Tolerance())
-	for i, attempt := range [...]func(*Run) error{tryOrigin, tryWarm, tryCold, tryHomogeneous} {
+	for i, attempt := range [...]func(*Run) error{tryOrigin, tryWarm, tryCold, tryEquations, tryHomogeneous, tryFeasibility} {
 		if int(tune("SKIP", -1)) == i {
 			continue
 		}
@@ -39,10 +42,9 @@ func tryOrigin(run *Run) error {
 		return ErrStalled
 	}
 	origin, q := m.Delta, m.spare.X
+	m.constantTerm(q)
 	clear(origin.X)
-	clear(origin.S)
-	run.model.Residual(q, origin)
-	dense.ScaleTo(origin.S, -1, q[:len(origin.S)])
+	copy(origin.S, q)
 	if dense.MaxAbs(q[len(origin.S):]) != 0 {
 		return ErrStalled
 	}
@@ -86,6 +88,38 @@ func tryCold(run *Run) error {
 	return m.follow(run, "predictor-corrector")
 }
 
+// tryEquations looks for equations that contradict each other, or free variables
+// that lower the cost for nothing. The Newton matrix is then singular, and inverse
+// iteration finds the ray, though not its sign.
+func tryEquations(run *Run) error {
+	m := run.plain()
+	dim, d, h := len(m.S), m.Delta, m.spare.X
+	if m.structure.Free == 0 {
+		return ErrStalled
+	}
+	if err := errors.Join(m.startAtMultiples(1, 1), m.factor()); err != nil {
+		return err
+	}
+	m.constantTerm(h)
+	for range 3 {
+		if err := m.system.Solve(d, nil, h); err != nil {
+			return err
+		}
+		clear(d.X[:dim])
+		dense.ScaleTo(h, 1/dense.MaxAbs(d.X), d.X)
+		for range 2 {
+			if run.proves(d, false) {
+				return run.end(run.infeasibleStatus())
+			}
+			if run.proves(d, true) {
+				return run.end(DualInfeasible)
+			}
+			dense.ScaleTo(d.X, -1, d.X)
+		}
+	}
+	return ErrStalled
+}
+
 func tryHomogeneous(run *Run) error {
 	system := newHomogeneous(run.model)
 	m := newPredictorCorrector(system, run.Direction(run.model.Direction()), run.engine)
@@ -94,4 +128,29 @@ func tryHomogeneous(run *Run) error {
 		return err
 	}
 	return m.follow(run.embedded(system, lcp.Point{}, system.project), "homogeneous")
+}
+
+// tryFeasibility asks whether an LCP has any feasible point. The rays of that
+// program converge as fast as μ, where those of the LCP may need its root.
+func tryFeasibility(run *Run) error {
+	const hint = 0.1
+	if run.model.Structure().Sided || run.bestRay > hint {
+		return ErrStalled
+	}
+	program, ok := run.model.Feasibility()
+	if !ok {
+		return ErrStalled
+	}
+	result, err := Solve(run.ctx, program, &Settings{
+		Tolerance: min(rayTolerance, run.Tolerance()) / 10, MaxIterations: run.limit - run.result.Iterations,
+		Threads: run.engine.Count(), Options: lcp.Options{MaxMemory: run.settings.MaxMemory},
+	})
+	if err != nil {
+		return fmt.Errorf("%w, and the search for a certificate failed: %w", ErrStalled, err)
+	}
+	run.result.Iterations += result.Iterations
+	if result.Status == PrimalInfeasible && run.proves(lcp.Point{X: result.Y}, false) {
+		return run.end(Infeasible)
+	}
+	return ErrStalled
 }

@@ -70,16 +70,17 @@ func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err 
 	if err := m.predict(); err != nil {
 		return 0, err
 	}
-	primal, dual := m.longestSteps(1)
-	reach := min(primal, dual)
-	sigma := m.centringWeight(m.gapAfter(primal, dual)/m.rank/mu, reach)
+	affine := m.longestSteps().capped()
+	reach := affine.shorter()
+	sigma := m.centringWeight(m.gapAfter(affine)/m.rank/mu, reach)
 	if err := m.correct(sigma, mu, reach); err != nil {
 		return 0, err
 	}
-	if err := m.improveCentrality(run, sigma*mu); err != nil {
+	steps, err := m.improveCentrality(run, sigma*mu, m.longestSteps())
+	if err != nil {
 		return 0, err
 	}
-	return m.advance(reach)
+	return m.advance(steps, reach, sigma)
 }
 
 // predict finds the affine direction, which aims at μ = 0.
@@ -134,35 +135,45 @@ func (m *predictorCorrector) correct(sigma, mu, reach float64) error {
 	return nil
 }
 
-// longestSteps returns the steps along Delta to the boundary, up to limit. Only
-// the sides of a linear program can differ.
-func (m *predictorCorrector) longestSteps(limit float64) (primal, dual float64) {
-	primal, dual = m.Pair.MaxSteps(m.Delta.X[:len(m.S)], m.Delta.S, m.structure.Split, stepSlack)
+// sideSteps are the step lengths of the two sides. Only in a linear program do
+// they differ.
+type sideSteps struct{ primal, dual float64 }
+
+func (s sideSteps) shorter() float64  { return min(s.primal, s.dual) }
+func (s sideSteps) sum() float64      { return s.primal + s.dual }
+func (s sideSteps) capped() sideSteps { return sideSteps{min(s.primal, 1), min(s.dual, 1)} }
+
+func (s sideSteps) times(share float64) sideSteps { return sideSteps{share * s.primal, share * s.dual} }
+
+// longestSteps returns the steps along Delta to the boundary.
+func (m *predictorCorrector) longestSteps() (s sideSteps) {
+	s.primal, s.dual = m.Pair.MaxSteps(m.Delta.X[:len(m.S)], m.Delta.S, m.structure.Split, stepSlack)
 	if !m.structure.Sided || !m.structure.Skew {
-		primal = min(primal, dual)
-		dual = primal
+		return sideSteps{s.shorter(), s.shorter()}
 	}
-	return min(primal, limit), min(dual, limit)
+	return s
 }
 
-func (m *predictorCorrector) gapAfter(primal, dual float64) float64 {
-	m.place(m.spare, primal, dual)
+func (m *predictorCorrector) gapAfter(s sideSteps) float64 {
+	m.place(m.spare, s.primal, s.dual)
 	return dense.Dot(m.spare.X[:len(m.S)], m.spare.S)
 }
 
+var tGX = tune("GX", 0.9999)
+
 // advance goes most of the way to the boundary, and returns the shorter length.
-func (m *predictorCorrector) advance(reach float64) (float64, error) {
+func (m *predictorCorrector) advance(steps sideSteps, reach, sigma float64) (float64, error) {
 	share := tGL
 	if m.matrices {
 		share = tG0 + tG1*reach
 	}
-	primal, dual := m.longestSteps(1 / share)
+	steps = steps.times(share).capped()
 	for range 20 {
-		if primal, dual = share*primal, share*dual; m.trySides(primal, dual) {
+		if m.trySides(steps.primal, steps.dual) {
 			m.Accept()
-			return min(primal, dual), nil
+			return steps.shorter(), nil
 		}
-		share = 0.8
+		steps = steps.times(0.8)
 	}
 	return 0, lcp.ErrBreakdown
 }

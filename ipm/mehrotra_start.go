@@ -57,6 +57,14 @@ func (m *predictorCorrector) startByLeastSquares() error {
 	return m.startHere()
 }
 
+// constantTerm sets dst to q, and spoils m.correction.
+func (m *predictorCorrector) constantTerm(dst []float64) {
+	clear(m.correction.X)
+	clear(m.correction.S)
+	m.system.Residual(dst, m.correction)
+	dense.ScaleTo(dst, -1, dst)
+}
+
 // leastSquares leaves in Delta the point of the affine set with least norm. For
 // a program each side is fitted by itself.
 func (m *predictorCorrector) leastSquares() error {
@@ -64,10 +72,7 @@ func (m *predictorCorrector) leastSquares() error {
 		return err
 	}
 	st, dim, q := m.structure, len(m.S), m.spare.X
-	clear(m.correction.X)
-	clear(m.correction.S)
-	m.system.Residual(q, m.correction)
-	dense.ScaleTo(q, -1, q)
+	m.constantTerm(q)
 	if !st.Sided || !st.Skew {
 		return m.system.Solve(m.Delta, nil, q)
 	}
@@ -76,8 +81,7 @@ func (m *predictorCorrector) leastSquares() error {
 	if err := m.system.Solve(m.Delta, nil, q); err != nil {
 		return err
 	}
-	m.system.Residual(q, m.correction)
-	dense.ScaleTo(q, -1, q)
+	m.constantTerm(q)
 	clear(q[st.Split:dim])
 	clear(q[st.FreeSplit:])
 	if err := m.system.Solve(m.correction, nil, q); err != nil {

@@ -113,6 +113,10 @@ func (m *Model) Direction() scaling.Direction {
 	return scaling.NT
 }
 
+// FactorCost estimates how many solves take as long as the last Factor, which
+// tells a method how many correctors pay.
+func (m *Model) FactorCost() float64 { return m.solver.FactorCost() }
+
 // Work returns what the linear algebra has done for the present problem.
 func (m *Model) Work() Work {
 	c := m.solver.Counts
@@ -174,4 +178,17 @@ func (m *Model) Objective(s Solution) float64 {
 		return p.objective(s.X)
 	}
 	return math.NaN()
+}
+
+// Feasibility returns the program that asks for any x in the cone with Mx + q in
+// it, in working coordinates. A Y that proves it infeasible is the X of a point
+// for Ray. There is none if M is only a function.
+func (m *Model) Feasibility() (Program, bool) {
+	f := m.form
+	if f.M == nil {
+		return Program{}, false
+	}
+	b := make([]float64, len(f.q))
+	dense.ScaleTo(b, -1, f.q)
+	return Program{Cone: f.cone, C: make([]float64, len(b)), RowCone: f.cone, A: &Sparse{*f.M}, B: b}, true
 }

@@ -34,6 +34,24 @@ type plan struct {
 	*layout
 	backend  backend
 	strategy Strategy
+	// cost is that of a factorisation, and entries the size of the factors.
+	cost, entries float64
+}
+
+// FactorCost estimates how many solves, with their step lengths, take as long as
+// one factorisation.
+func (s *Solver) FactorCost() float64 {
+	const costCoordinate, costCubed = 40, 1.0
+	if s.backend == nil || s.form.M == nil {
+		return 0
+	}
+	solve := 1000 + s.entries + float64(len(s.form.M.Index)) + costCoordinate*float64(s.form.Dim+s.form.Free)
+	for _, r := range s.runs {
+		if rank := r.Algebra.Rank(); rank > 2 {
+			solve += float64(r.length()) * (100 + costCubed*float64(rank))
+		}
+	}
+	return s.cost / solve
 }
 
 // offer is what a scaling can do on one run.
@@ -70,7 +88,7 @@ func (s *Solver) replan() error {
 		if err := s.fits("Krylov", float64(l.order)*float64(krylovRestart(l.order))); err != nil {
 			return err
 		}
-		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov})
+		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov, 0, 0})
 		return nil
 	}
 	return s.planDirect()
@@ -119,7 +137,7 @@ func (s *Solver) planDirect() error {
 	if l.keptDim < s.form.Dim {
 		strategy = Schur
 	}
-	s.adopt(plan{l, newDenseBackend(l, s.engine, s.symmetricScaling()), strategy})
+	s.adopt(plan{l, newDenseBackend(l, s.engine, s.symmetricScaling()), strategy, s.denseCost(l), denseSize(l) / 2})
 	return nil
 }
 
@@ -226,5 +244,5 @@ func (s *Solver) planSparse(limit float64) (plan, error) {
 	if err := s.fits("sparse", sides*(float64(o.Entries())+2*entries)); err != nil {
 		return plan{}, err
 	}
-	return plan{l, newSparseBackend(st, o, s.engine, s.offers), o.strategy}, nil
+	return plan{l, newSparseBackend(st, o, s.engine, s.offers), o.strategy, sides * o.cost(), 2 * float64(o.Entries())}, nil
 }

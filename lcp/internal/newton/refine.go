@@ -31,13 +31,7 @@ func (s *Solver) correction(k int) *correction {
 	return &s.corrections[k]
 }
 
-// improve solves for the residual and refines. It fails if the backend does.
-func (s *Solver) improve(dz, ds []float64) bool {
-	first := s.correction(0)
-	if !s.correct(first) {
-		return false
-	}
-	s.take(dz, ds, 1, first)
+func (s *Solver) refine(dz, ds []float64) error {
 	size := s.weighted(s.residual, s.residual)
 	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
 	for k, idle := 0, 0; k < maxRefinements && size > 1 && idle < 2; k++ {
@@ -65,7 +59,10 @@ func (s *Solver) improve(dz, ds []float64) bool {
 			idle = 0
 		}
 	}
-	return !math.IsNaN(size) && !s.engine.Cancelled()
+	if math.IsNaN(size) || s.engine.Cancelled() {
+		return ErrBreakdown
+	}
+	return nil
 }
 
 // correct sets c to the backend's answer for the present residual.

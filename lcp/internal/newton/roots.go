@@ -14,7 +14,7 @@ type roots struct {
 	// H = left·rightᵀ, row-major. They are one slice if H is symmetric.
 	left, right  []float64
 	symmetric    bool
-	probe, image []float64
+	probe, image, rows []float64
 }
 
 // rootRun is a run whose matrices start at offset.
@@ -29,6 +29,9 @@ func newRoots(l *layout, symmetric bool, explicit func(*run) bool) *roots {
 		if r := &l.runs[i]; !r.eliminated && explicit(r) {
 			size := r.Algebra.Dim()
 			g.runs = append(g.runs, rootRun{r, size, total})
+			if size <= maxGraded && size*size > len(g.rows) {
+				g.rows = make([]float64, size*size)
+			}
 			total, longest = total+size*r.length(), max(longest, r.length())
 		}
 	}
@@ -67,7 +70,61 @@ func (g *roots) update(sc *scaling.Scaling, e *dense.Engine) {
 				out[i*r.size+column] = v
 			}
 		}
+		if n := r.size; g.symmetric && n > 1 && n <= maxGraded {
+			for c := range r.Copies {
+				grade(out[c*n*n:][:n*n], g.rows[:n*n], g.probe[:n])
+			}
+		}
 	}
+}
+
+// maxGraded is the largest root whose grading costs little beside its use.
+const maxGraded = 400
+
+// grade replaces g by the pivoted triangular matrix with the same g·gᵀ. Its
+// columns fall in size with the eigenvalues of H, so that rounding in the large
+// ones does not swamp the small.
+func grade(g, rows, squares []float64) {
+	n := len(squares)
+	copy(rows, g)
+	clear(g)
+	for i := range n {
+		squares[i] = dot(rows[i*n:][:n], rows[i*n:])
+	}
+	for k := range n {
+		pivot := 0
+		for i, s := range squares {
+			if !(s <= squares[pivot]) {
+				pivot = i
+			}
+		}
+		if squares[pivot] <= 0 {
+			return
+		}
+		axis, length := rows[pivot*n:][:n], math.Sqrt(squares[pivot])
+		g[pivot*n+k], squares[pivot] = length, -1
+		for i, s := range squares {
+			if s < 0 {
+				continue
+			}
+			row := rows[i*n:][:n]
+			along, rest := dot(row, axis)/length, 0.0
+			g[i*n+k], along = along, along/length
+			for j, v := range axis {
+				row[j] -= along * v
+				rest += row[j] * row[j]
+			}
+			squares[i] = rest
+		}
+	}
+}
+
+// dot is for vectors too short to pay for a call to the kernels.
+func dot(x, y []float64) (sum float64) {
+	for i, v := range y[:len(x)] {
+		sum += x[i] * v
+	}
+	return sum
 }
 
 // applyLeft multiplies u by the left factor.

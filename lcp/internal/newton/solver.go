@@ -98,8 +98,11 @@ func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
 func (s *Solver) Solve(dz, ds, r, h []float64) error {
 	s.Solves++
 	s.begin(dz, ds, r, h)
-	if s.improve(dz, ds) {
-		return nil
+	if first := s.correction(0); s.correct(first) {
+		if s.take(dz, ds, 1, first); s.keptDim > 0 && s.keptDim < s.form.Dim {
+			s.recompute(dz, ds, r, h)
+		}
+		return s.refine(dz, ds)
 	}
 	if s.strategy != Krylov || s.engine.Cancelled() || !(norm(s.residual) <= math.MaxFloat64) {
 		return ErrBreakdown
@@ -120,6 +123,21 @@ func (s *Solver) begin(dz, ds, r, h []float64) {
 	clear(s.unknowns)
 	if k, ok := s.backend.(*krylovBackend); ok && r != nil {
 		k.cancel(s.unknowns, dz)
+	}
+	s.complete(dz, ds, h, s.residual, false)
+	dense.ScaleTo(s.residual, -1, s.residual)
+}
+
+// recompute completes the direction afresh from its reduced part. The first
+// answer cancels most of r on the kept runs, and H would magnify what rounding
+// leaves of that on the eliminated ones.
+func (s *Solver) recompute(dz, ds, r, h []float64) {
+	for i := range s.runs {
+		if run := &s.runs[i]; run.eliminated && r == nil {
+			clear(run.of(dz))
+		} else if run.eliminated {
+			copy(run.of(dz), run.of(r))
+		}
 	}
 	s.complete(dz, ds, h, s.residual, false)
 	dense.ScaleTo(s.residual, -1, s.residual)
