@@ -55,6 +55,24 @@ func bandSymmetric(a *float64, stride int, x, y []float64) {
 	y[0], y[1], y[2], y[3] = y[0]+s0, y[1]+s1, y[2]+s2, y[3]+s3
 }
 
+// bandSolve overwrites x with l⁻¹x, for a lower triangle l of at most a band
+// with l(r, k) at a + r aRow + k aStep. It multiplies by reciprocals, which
+// need not wait for x.
+func bandSolve(a *float64, aRow, aStep int, x *float64, xStep, rows int) {
+	if x86 {
+		bandSolveX86(avx512, a, aRow, aStep, x, xStep, rows)
+		return
+	}
+	for r := range rows {
+		row, unknown := shift(a, r*aRow), shift(x, r*xStep)
+		rest := *unknown
+		for k := range r {
+			rest -= *shift(row, k*aStep) * *shift(x, k*xStep)
+		}
+		*unknown = rest * (1 / *shift(row, r*aStep))
+	}
+}
+
 // transposeBand sets or adds to dst the transpose of at most a band.
 func transposeBand(dst *float64, dstStride int, src *float64, srcStride, rows, cols int, add bool) {
 	if x86 {

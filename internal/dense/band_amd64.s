@@ -688,6 +688,221 @@ done_4_3:
 	VZEROUPPER
 	RET
 
+// func bandSolveX86(wide bool, a *float64, aRow int, aStep int, x *float64, xStep int, rows int)
+// Requires: AVX, FMA3
+TEXT ·bandSolveX86(SB), NOSPLIT, $0-56
+	MOVB         wide+0(FP), AL
+	TESTB        AL, AL
+	JZ           avx2
+	MOVQ         a+8(FP), SI
+	MOVQ         aRow+16(FP), R8
+	SHLQ         $0x03, R8
+	MOVQ         aStep+24(FP), R9
+	SHLQ         $0x03, R9
+	MOVQ         x+32(FP), BX
+	MOVQ         xStep+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         rows+48(FP), CX
+	MOVQ         $0x3ff0000000000000, R14
+	VMOVQ        R14, X0
+	CMPQ         CX, $+0
+	JLE          solved_8_1
+	VMOVSD       (BX), X4
+	MOVQ         SI, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X4, X4
+	VMOVSD       X4, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+1
+	JLE          solved_8_1
+	VMOVSD       (BX), X5
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X5
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X5, X5
+	VMOVSD       X5, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+2
+	JLE          solved_8_1
+	VMOVSD       (BX), X6
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X6
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X6
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X6, X6
+	VMOVSD       X6, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+3
+	JLE          solved_8_1
+	VMOVSD       (BX), X7
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X7
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X7
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X6, X7
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X7, X7
+	VMOVSD       X7, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+4
+	JLE          solved_8_1
+	VMOVSD       (BX), X8
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X8
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X8
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X6, X8
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X7, X8
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X8, X8
+	VMOVSD       X8, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+5
+	JLE          solved_8_1
+	VMOVSD       (BX), X9
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X9
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X9
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X6, X9
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X7, X9
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X8, X9
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X9, X9
+	VMOVSD       X9, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+6
+	JLE          solved_8_1
+	VMOVSD       (BX), X10
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X10
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X10
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X6, X10
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X7, X10
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X8, X10
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X9, X10
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X10, X10
+	VMOVSD       X10, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+7
+	JLE          solved_8_1
+	VMOVSD       (BX), X11
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X11
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X11
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X6, X11
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X7, X11
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X8, X11
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X9, X11
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X10, X11
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X11, X11
+	VMOVSD       X11, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+
+solved_8_1:
+	VZEROUPPER
+	RET
+
+avx2:
+	MOVQ         a+8(FP), SI
+	MOVQ         aRow+16(FP), R8
+	SHLQ         $0x03, R8
+	MOVQ         aStep+24(FP), R9
+	SHLQ         $0x03, R9
+	MOVQ         x+32(FP), BX
+	MOVQ         xStep+40(FP), DX
+	SHLQ         $0x03, DX
+	MOVQ         rows+48(FP), CX
+	MOVQ         $0x3ff0000000000000, R14
+	VMOVQ        R14, X0
+	CMPQ         CX, $+0
+	JLE          solved_4_1
+	VMOVSD       (BX), X4
+	MOVQ         SI, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X4, X4
+	VMOVSD       X4, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+1
+	JLE          solved_4_1
+	VMOVSD       (BX), X5
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X5
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X5, X5
+	VMOVSD       X5, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+2
+	JLE          solved_4_1
+	VMOVSD       (BX), X6
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X6
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X6
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X6, X6
+	VMOVSD       X6, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+	CMPQ         CX, $+3
+	JLE          solved_4_1
+	VMOVSD       (BX), X7
+	MOVQ         SI, DI
+	VFNMADD231SD (DI), X4, X7
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X5, X7
+	ADDQ         R9, DI
+	VFNMADD231SD (DI), X6, X7
+	ADDQ         R9, DI
+	VDIVSD       (DI), X0, X1
+	VMULSD       X1, X7, X7
+	VMOVSD       X7, (BX)
+	ADDQ         R8, SI
+	ADDQ         DX, BX
+
+solved_4_1:
+	VZEROUPPER
+	RET
+
 // func bandTransposeX86(wide bool, dst *float64, dstStride int, src *float64, srcStride int, rows int, cols int, add bool)
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·bandTransposeX86(SB), NOSPLIT, $32-57

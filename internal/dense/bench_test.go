@@ -55,6 +55,7 @@ var routines = []struct {
 	{"QR", func(b *bench) { b.OrthogonalizeRows(b.fresh(b.general), b.y) }},
 	{"Eigenvalues", func(b *bench) { b.Eigen(b.fresh(b.general), b.y, false) }},
 	{"Eigenvectors", func(b *bench) { b.Eigen(b.fresh(b.general), b.y, true) }},
+	{"LeastEigenvalue", func(b *bench) { b.y[0] = b.LeastEigenvalue(b.general) }},
 	{"GemvN", func(b *bench) { b.Gemv(NoTrans, 1, b.general, b.x, 0, b.y) }},
 	{"GemvT", func(b *bench) { b.Gemv(Trans, 1, b.general, b.x, 0, b.y) }},
 	{"Symv", func(b *bench) { b.Symv(b.general, b.x, b.y) }},
@@ -68,7 +69,7 @@ var routines = []struct {
 // BenchmarkSquare takes its thread count from -cpu.
 func BenchmarkSquare(b *testing.B) {
 	for _, routine := range routines {
-		for _, n := range []int{2, 3, 5, 10, 20, 50, 100, 200, 500, 1000, 2000} {
+		for _, n := range []int{2, 3, 5, 10, 16, 20, 50, 100, 200, 500, 1000, 2000} {
 			b.Run(fmt.Sprintf("%s/%d", routine.name, n), func(b *testing.B) {
 				operands := newBench(NewEngine(0), n)
 				defer operands.Close()

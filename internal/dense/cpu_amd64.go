@@ -25,6 +25,9 @@ func bandSumsX86(wide bool, a *float64, stride, cols int, alpha float64, x, y *f
 func bandSymmetricX86(wide bool, a *float64, stride, cols int, alpha float64, x, y *float64)
 
 //go:noescape
+func bandSolveX86(wide bool, a *float64, aRow, aStep int, x *float64, xStep, rows int)
+
+//go:noescape
 func bandTransposeX86(wide bool, dst *float64, dstStride int, src *float64, srcStride, rows, cols int, add bool)
 
 //go:noescape

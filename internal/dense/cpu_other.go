@@ -15,6 +15,7 @@ func stripX86(bool, *strip)                                                     
 func bandDotsX86(bool, *float64, int, int, float64, *float64, *float64)           { panic(notX86) }
 func bandSumsX86(bool, *float64, int, int, float64, *float64, *float64)           { panic(notX86) }
 func bandSymmetricX86(bool, *float64, int, int, float64, *float64, *float64)      { panic(notX86) }
+func bandSolveX86(bool, *float64, int, int, *float64, int, int)                   { panic(notX86) }
 func bandTransposeX86(bool, *float64, int, *float64, int, int, int, bool)         { panic(notX86) }
 func bandPackX86(bool, *float64, int, *float64, int, int, int)                    { panic(notX86) }
 func dotX86(bool, []float64, []float64) float64                                   { panic(notX86) }

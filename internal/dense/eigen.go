@@ -22,21 +22,14 @@ func (s *eigenScratch) ints(n int) []int {
 // overwrites all of a with the eigenvectors as rows; without, a is unchanged.
 // It fails if a is not finite.
 func (e *Engine) Eigen(a Matrix, values []float64, vectors bool) bool {
-	mustFit(a.square())
-	n := a.Rows
-	values = values[:n]
-	var largest float64
-	for i := range n {
-		largest = max(largest, MaxAbs(a.Row(i)[i:]))
-	}
-	if !(largest <= math.MaxFloat64) {
+	scale, ok := eigenScale(&a)
+	if !ok {
 		return false
 	}
-	// Everything below counts on a norm near one.
-	scale := normaliser(largest)
-	var ok bool
+	n := a.Rows
+	values = values[:n]
 	if n <= smallEigenOrder {
-		ok = smallEigen(a, scale, values, vectors)
+		ok = e.smallEigen(&a, scale, values, vectors)
 	} else {
 		ok = e.blockedEigen(a, scale, values, vectors)
 	}
@@ -44,13 +37,24 @@ func (e *Engine) Eigen(a Matrix, values []float64, vectors bool) bool {
 	return ok && !e.Cancelled()
 }
 
+// eigenScale returns the factor that gives a the norm near one that the
+// eigenvalue routines count on, and whether a is finite.
+func eigenScale(a *Matrix) (scale float64, finite bool) {
+	mustFit(a.square())
+	var largest float64
+	for i := range a.Rows {
+		largest = max(largest, MaxAbs(a.Row(i)[i:]))
+	}
+	return normaliser(largest), largest <= math.MaxFloat64
+}
+
 func (e *Engine) blockedEigen(a Matrix, scale float64, values []float64, vectors bool) bool {
-	r := e.newReduction(a, scale, values)
+	r := e.newReduction(&a, scale, values)
 	if !r.run(e) {
 		return false
 	}
 	if !vectors {
-		return r.eigenvalues()
+		return r.eigenvalues(e)
 	}
 	a.Zero()
 	if !e.conquer(r.tridiagonal, a) {

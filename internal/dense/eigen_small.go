@@ -3,42 +3,84 @@ package dense
 import "math"
 
 // smallEigenOrder is the order up to which plain loops beat the kernels.
-const smallEigenOrder = 8
+const smallEigenOrder = 16
 
-type smallSquare [smallEigenOrder][smallEigenOrder]float64
+// A smallReduction is a reduction that fits on the stack.
+type smallReduction struct {
+	a   [smallEigenOrder][smallEigenOrder]float64
+	tau [smallEigenOrder]float64
+}
 
-// smallEigen is Eigen for scale times a, on the stack.
-func smallEigen(a Matrix, scale float64, values []float64, vectors bool) bool {
+// run reduces scale times a to t.
+func (r *smallReduction) run(a *Matrix, scale float64, t tridiagonal) {
+	n := a.Rows
+	for i := range n {
+		for j, v := range a.Row(i)[i:] {
+			r.a[i][i+j] = scale * v
+		}
+	}
+	for i := range n {
+		row := r.a[i][:n]
+		t.d[i] = row[i]
+		if i+2 < n {
+			t.e[i], r.tau[i] = reflector(row[i+1], row[i+2:])
+			row[i+1] = 1
+			r.reflectBothSides(i, n)
+		} else if i+1 < n {
+			t.e[i] = row[i+1]
+		}
+	}
+}
+
+// reflectBothSides applies the reflector in row i to the triangle below it.
+func (r *smallReduction) reflectBothSides(i, n int) {
+	m, tau := &r.a, r.tau[i]
+	if tau == 0 {
+		return
+	}
+	var w [smallEigenOrder]float64
+	var overlap float64
+	v := m[i][:n]
+	for k := i + 1; k < len(v); k++ {
+		row := &m[k]
+		sum := w[k] + row[k]*v[k]
+		for c := k + 1; c < len(v); c++ {
+			sum += row[c] * v[c]
+			w[c] += row[c] * v[k]
+		}
+		w[k] = tau * sum
+		overlap += w[k] * v[k]
+	}
+	for k := len(v) - 1; k > i; k-- {
+		w[k] -= tau / 2 * overlap * v[k]
+		row := &m[k]
+		for c := k; c < len(v); c++ {
+			row[c] -= v[k]*w[c] + w[k]*v[c]
+		}
+	}
+}
+
+// smallEigen is Eigen for scale times a.
+func (e *Engine) smallEigen(a *Matrix, scale float64, values []float64, vectors bool) bool {
 	n := len(values)
 	if n == 2 {
 		eigenOfTwo(a, scale, values, vectors)
 		return true
 	}
-	var m smallSquare
-	var off, tau [smallEigenOrder]float64
-	for i := range n {
-		for j, v := range a.Row(i)[i:] {
-			m[i][i+j] = scale * v
-		}
-	}
-	for i := range n {
-		if values[i] = m[i][i]; i+1 < n {
-			off[i], tau[i] = reflector(m[i][i+1], m[i][i+2:n])
-			m[i][i+1] = 1
-			m.reflectBothSides(i, n, tau[i])
-		}
-	}
+	var r smallReduction
+	var off [smallEigenOrder]float64
 	t := tridiagonal{values, off[:n]}
+	r.run(a, scale, t)
 	if !vectors {
-		return t.eigenvalues()
+		return t.eigenvalues(e)
 	}
-	var storage [smallEigenOrder * smallEigenOrder]float64
-	z := Matrix{n, smallEigenOrder, smallEigenOrder, storage[:]}
+	z := e.scratch.eigen.gathered.matrix(n, roundUp(n, lineWords))
+	clear(z.Data)
 	for i := n - 1; i >= 0; i-- {
 		*z.at(i, i) = 1
-		if i > 0 && tau[i-1] != 0 {
-			for r := i; r < n; r++ {
-				reflect(tau[i-1], m[i-1][i+1:n], z.Row(r)[i:])
+		if i > 0 && r.tau[i-1] != 0 {
+			for below := i; below < n; below++ {
+				reflect(r.tau[i-1], r.a[i-1][i+1:n], z.Row(below)[i:])
 			}
 		}
 	}
@@ -58,34 +100,7 @@ func smallEigen(a Matrix, scale float64, values []float64, vectors bool) bool {
 	return ok
 }
 
-// reflectBothSides applies the reflector in row i to the triangle below it.
-func (m *smallSquare) reflectBothSides(i, n int, tau float64) {
-	if tau == 0 {
-		return
-	}
-	var w [smallEigenOrder]float64
-	var overlap float64
-	v := m[i][:n]
-	for r := i + 1; r < len(v); r++ {
-		row := &m[r]
-		sum := w[r] + row[r]*v[r]
-		for c := r + 1; c < len(v); c++ {
-			sum += row[c] * v[c]
-			w[c] += row[c] * v[r]
-		}
-		w[r] = tau * sum
-		overlap += w[r] * v[r]
-	}
-	for r := len(v) - 1; r > i; r-- {
-		w[r] -= tau / 2 * overlap * v[r]
-		row := &m[r]
-		for c := r; c < len(v); c++ {
-			row[c] -= v[r]*w[c] + w[r]*v[c]
-		}
-	}
-}
-
-func eigenOfTwo(a Matrix, scale float64, values []float64, vectors bool) {
+func eigenOfTwo(a *Matrix, scale float64, values []float64, vectors bool) {
 	top, bottom := a.Row(0), a.Row(1)
 	first, second, c, s := diagonaliseTwo(scale*top[0], scale*top[1], scale*bottom[1])
 	if first > second {

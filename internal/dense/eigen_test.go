@@ -73,6 +73,9 @@ func (f fixture) checkEigen(name string, n int) {
 	}
 	tolerance := 2 * rounding(n) * MaxAbs(got)
 	f.near(alone, got, tolerance, "values", name, n)
+	if n > 0 {
+		f.near([]float64{f.e.LeastEigenvalue(a)}, got[:1], tolerance, "least", name, n)
+	}
 	if name == "random" {
 		f.near(got, gonumEigen(lapack.EVNone, clone(a)), tolerance, "gonum", n)
 	}
@@ -113,7 +116,7 @@ func TestEigenRefuses(t *testing.T) {
 			for _, bad := range []float64{math.NaN(), math.Inf(-1)} {
 				a, i := f.upper(n), f.IntN(n)
 				a.Row(i)[i+f.IntN(n-i)] = bad
-				if f.e.Eigen(a, make([]float64, n), n%2 == 0) {
+				if f.e.Eigen(a, make([]float64, n), n%2 == 0) || !math.IsNaN(f.e.LeastEigenvalue(a)) {
 					f.Fatalf("order %d: accepted %v", n, bad)
 				}
 			}

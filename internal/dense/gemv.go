@@ -11,9 +11,9 @@ func (e *Engine) Gemv(t Op, alpha float64, a Matrix, x []float64, beta float64, 
 	if threads := e.threadsFor(float64(rows)*float64(cols), threadWords); threads > 1 {
 		share(e, &e.slots().gemv, gemvJob{t, alpha, a, x, y, threads}, threads)
 	} else if t {
-		addSums(alpha, a, x, y)
+		addSums(alpha, &a, x, y)
 	} else {
-		addDots(alpha, a, x, y)
+		addDots(alpha, &a, x, y)
 	}
 }
 
@@ -29,14 +29,16 @@ type gemvJob struct {
 func (j *gemvJob) do(_ *Engine, task int) {
 	from, to := part(len(j.y), lineWords, j.tasks, task)
 	if j.t {
-		addSums(j.alpha, j.a.Slice(0, j.a.Rows, from, to), j.x, j.y[from:to])
+		columns := j.a.Slice(0, j.a.Rows, from, to)
+		addSums(j.alpha, &columns, j.x, j.y[from:to])
 	} else {
-		addDots(j.alpha, j.a.Slice(from, to, 0, j.a.Cols), j.x, j.y[from:to])
+		rows := j.a.Slice(from, to, 0, j.a.Cols)
+		addDots(j.alpha, &rows, j.x, j.y[from:to])
 	}
 }
 
 // addDots adds alpha a x to y.
-func addDots(alpha float64, a Matrix, x, y []float64) {
+func addDots(alpha float64, a *Matrix, x, y []float64) {
 	if a.empty() {
 		return
 	}
@@ -51,7 +53,7 @@ func addDots(alpha float64, a Matrix, x, y []float64) {
 }
 
 // addSums adds alpha aᵀx to y.
-func addSums(alpha float64, a Matrix, x, y []float64) {
+func addSums(alpha float64, a *Matrix, x, y []float64) {
 	if a.empty() {
 		return
 	}
@@ -73,7 +75,7 @@ func (e *Engine) Symv(a Matrix, x, y []float64) {
 	threads := e.threadsFor(float64(n)*float64(n)/2, threadWords)
 	if threads == 1 {
 		clear(y)
-		addSymmetric(a, 0, n, x, y)
+		addSymmetric(&a, 0, n, x, y)
 		return
 	}
 	partial := e.scratch.panel.matrix(threads, n)
@@ -97,11 +99,11 @@ func (j *symvJob) do(_ *Engine, task int) {
 		return min(n, roundUp(n-int(rest), wideLanes))
 	}
 	clear(y)
-	addSymmetric(j.a, start(task), start(task+1), j.x, y)
+	addSymmetric(&j.a, start(task), start(task+1), j.x, y)
 }
 
 // addSymmetric adds to y what rows i to end-1 of the triangle give to a x.
-func addSymmetric(a Matrix, i, end int, x, y []float64) {
+func addSymmetric(a *Matrix, i, end int, x, y []float64) {
 	for height := lanes(); i+height <= end; i += height {
 		bandSymmetric(a.at(i, i), a.Stride, x[i:], y[i:])
 	}

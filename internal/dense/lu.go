@@ -88,7 +88,8 @@ func (e *Engine) SolveLU(lu Matrix, pivots []int, x []float64) {
 	}
 	for i := 0; i < n; i += height {
 		end := min(n, i+height)
-		addDots(-1, lu.Slice(i, end, 0, i), x, x[i:])
+		band := lu.Slice(i, end, 0, i)
+		addDots(-1, &band, x, x[i:])
 		for r := i + 1; r < end; r++ {
 			x[r] -= Dot(lu.Row(r)[i:r], x[i:])
 		}

@@ -22,7 +22,7 @@ func delayedPairs(n int) int {
 	return 16
 }
 
-func (e *Engine) newReduction(a Matrix, scale float64, diagonal []float64) reduction {
+func (e *Engine) newReduction(a *Matrix, scale float64, diagonal []float64) reduction {
 	n, s := a.Rows, &e.scratch.eigen
 	padded, depth := roundUp(n, lineWords), 2*delayedPairs(n)
 	work := s.vectors.matrix(2*depth+3, padded)
@@ -75,7 +75,7 @@ func (r *reduction) step(e *Engine, i, used int) {
 	for k := range weights {
 		weights[k] = *r.pairs.at(k^1, i)
 	}
-	addSums(-1, pending, weights, row[from:])
+	addSums(-1, &pending, weights, row[from:])
 	if r.d[i] = row[i]; i+1 == n {
 		return
 	}
@@ -89,11 +89,11 @@ func (r *reduction) step(e *Engine, i, used int) {
 	v[head] = 1
 	e.Symv(r.a.Slice(from, padded, from, padded), v, w)
 	clear(weights)
-	addDots(1, pending, v, weights)
+	addDots(1, &pending, v, weights)
 	for k := 0; k < used; k += 2 {
 		weights[k], weights[k+1] = weights[k+1], weights[k]
 	}
-	addSums(-1, pending, weights, w)
+	addSums(-1, &pending, weights, w)
 	tau := r.tau[i]
 	Axpy(-tau/2*Dot(v, w), v, w)
 	ScaleTo(w, tau, w)

@@ -43,7 +43,7 @@ func wilkinson(p, square, r float64) float64 {
 }
 
 // eigenvalues overwrites d with the sorted eigenvalues, and spoils e.
-func (t tridiagonal) eigenvalues() bool {
+func (t tridiagonal) eigenvalues(e *Engine) bool {
 	t.orient()
 	for i, v := range t.e {
 		t.e[i] = v * v
@@ -62,7 +62,7 @@ func (t tridiagonal) eigenvalues() bool {
 			t.d[first], t.d[last] = t.d[first]+(t.d[last]-value), value
 			last -= 2
 		default:
-			if sweeps--; sweeps < 0 {
+			if sweeps--; sweeps < 0 || e.Cancelled() {
 				return false
 			}
 			t.slice(first, last+1).sweepSquares()

@@ -11,9 +11,9 @@ func (e *Engine) Trsv(t Op, u Matrix, x []float64) {
 	case u.Rows > threadedSolveOrder && e.Count() > 1:
 		e.solveHalves(t, u, x)
 	case t == Trans:
-		substituteForward(u, x)
+		substituteForward(&u, x)
 	default:
-		substituteBack(u, x)
+		substituteBack(&u, x)
 	}
 }
 
@@ -29,42 +29,25 @@ func (e *Engine) solveHalves(t Op, u Matrix, x []float64) {
 	e.Trsv(t, dependent, target)
 }
 
-// Both substitutions multiply by reciprocals, which need not wait for x.
-
-func substituteForward(u Matrix, x []float64) {
+func substituteForward(u *Matrix, x []float64) {
 	n, height := len(x), lanes()
 	for i := 0; i < n; i += height {
 		end := min(n, i+height)
-		head := x[i:end]
-		for r := range head {
-			row := words(u.at(i+r, i), len(head))
-			v := head[r] * (1 / row[r])
-			head[r] = v
-			for j := r + 1; j < len(head); j++ {
-				head[j] -= v * row[j]
-			}
-		}
+		bandSolve(u.at(i, i), 1, u.Stride, &x[i], 1, end-i)
 		if end < n {
 			bandSums(u.at(i, end), u.Stride, -1, &x[i], x[end:])
 		}
 	}
 }
 
-func substituteBack(u Matrix, x []float64) {
+func substituteBack(u *Matrix, x []float64) {
 	n, height := len(x), lanes()
 	for i := (n - 1) &^ (height - 1); i >= 0; i -= height {
 		end := min(n, i+height)
 		if end < n {
 			bandDots(u.at(i, end), u.Stride, -1, x[end:], &x[i])
 		}
-		head := x[i:end]
-		for r := len(head) - 1; r >= 0; r-- {
-			row, v := words(u.at(i+r, i), len(head)), head[r]
-			for j := len(head) - 1; j > r; j-- {
-				v -= row[j] * head[j]
-			}
-			head[r] = v * (1 / row[r])
-		}
+		bandSolve(u.at(end-1, end-1), -u.Stride, -1, &x[end-1], -1, end-i)
 	}
 }
 
@@ -72,13 +55,13 @@ func substituteBack(u Matrix, x []float64) {
 func (e *Engine) Trmv(t Op, u Matrix, x []float64) {
 	mustFit(u.square())
 	if t == Trans {
-		multiplyBack(u, x[:u.Rows])
+		multiplyBack(&u, x[:u.Rows])
 	} else {
-		multiplyForward(u, x[:u.Rows])
+		multiplyForward(&u, x[:u.Rows])
 	}
 }
 
-func multiplyForward(u Matrix, x []float64) {
+func multiplyForward(u *Matrix, x []float64) {
 	n, height := len(x), lanes()
 	for i := 0; i < n; i += height {
 		end := min(n, i+height)
@@ -95,7 +78,7 @@ func multiplyForward(u Matrix, x []float64) {
 	}
 }
 
-func multiplyBack(u Matrix, x []float64) {
+func multiplyBack(u *Matrix, x []float64) {
 	n, height := len(x), lanes()
 	for i := (n - 1) &^ (height - 1); i >= 0; i -= height {
 		end := min(n, i+height)

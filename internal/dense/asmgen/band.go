@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -12,6 +14,7 @@ var bandKernels = []kernel{
 	{"bandDots", bandParams, "", func(g *emitter) { g.band(true, false) }},
 	{"bandSums", bandParams, "", func(g *emitter) { g.band(false, true) }},
 	{"bandSymmetric", bandParams, "", func(g *emitter) { g.band(true, true) }},
+	{"bandSolve", "a *float64, aRow, aStep int, x *float64, xStep, rows int", "", (*emitter).substitute},
 	{"bandTranspose", "dst *float64, dstStride int, src *float64, srcStride, rows, cols int, add bool", "", (*emitter).transpose},
 	{"bandPack", "dst *float64, group int, src *float64, stride, rows, cols int", "", (*emitter).pack},
 }
@@ -87,6 +90,36 @@ func (g *emitter) diagonalBlock(x, y reg.Register) {
 	g.advance(bandRows, g.lanes, imm(g.vectorBytes()))
 	g.ADDQ(imm(g.lanes), position)
 	g.SUBQ(imm(g.lanes), remaining)
+}
+
+// substitute solves a lower triangle of at most one band, keeping x in registers.
+func (g *emitter) substitute() {
+	row, entry, rowStep, step, x, xStep, rows := reg.RSI, reg.RDI, reg.R8, reg.R9, reg.RBX, reg.RDX, reg.RCX
+	g.Load(g.Param("a"), row)
+	g.loadStride("aRow", rowStep)
+	g.loadStride("aStep", step)
+	g.Load(g.Param("x"), x)
+	g.loadStride("xStep", xStep)
+	g.Load(g.Param("rows"), rows)
+	one, reciprocal, done := xmm(0), xmm(1), g.newLabel("solved")
+	g.MOVQ(operand.U64(math.Float64bits(1)), scratch)
+	g.VMOVQ(scratch, one)
+	for r := range g.lanes {
+		unknown := xmm(firstSum + r)
+		g.leaveAfter(rows, r, done)
+		g.VMOVSD(at(x), unknown)
+		g.MOVQ(row, entry)
+		for k := range r {
+			g.VFNMADD231SD(at(entry), xmm(firstSum+k), unknown)
+			g.ADDQ(step, entry)
+		}
+		g.VDIVSD(at(entry), one, reciprocal)
+		g.VMULSD(reciprocal, unknown, unknown)
+		g.VMOVSD(unknown, at(x))
+		g.ADDQ(rowStep, row)
+		g.ADDQ(xStep, x)
+	}
+	g.place(done)
 }
 
 // interleave is one exchange of a transposition, between rows a and b that
