@@ -20,21 +20,26 @@ func blockCols() int {
 
 // Gemm sets c = alpha op(a) op(b) + beta c. If beta is zero, c is not read.
 func (e *Engine) Gemm(ta, tb Op, alpha float64, a, b Matrix, beta float64, c Matrix) {
-	e.multiply(&product{ta: ta, tb: tb, alpha: alpha, beta: beta, a: a, b: b, c: c})
+	e.multiply(&product{&a, &b, &c, productForm{ta: ta, tb: tb, alpha: alpha, beta: beta}})
 }
 
 // GemmUpper is Gemm for the entries of c on and above the diagonal.
 func (e *Engine) GemmUpper(ta, tb Op, alpha float64, a, b Matrix, beta float64, c Matrix) {
-	e.multiply(&product{ta: ta, tb: tb, alpha: alpha, beta: beta, a: a, b: b, c: c, upper: true})
+	e.multiply(&product{&a, &b, &c, productForm{ta: ta, tb: tb, alpha: alpha, beta: beta, upper: true}})
 }
 
 // Syrk sets the upper triangle of c to alpha op(a) op(a)ᵀ + beta c.
 func (e *Engine) Syrk(t Op, alpha float64, a Matrix, beta float64, c Matrix) {
-	e.GemmUpper(t, !t, alpha, a, a, beta, c)
+	e.multiply(&product{&a, &a, &c, productForm{ta: t, tb: !t, alpha: alpha, beta: beta, upper: true}})
 }
 
+// A product points at its operands: copying them costs as much as a small product.
 type product struct {
-	a, b, c     Matrix
+	a, b, c *Matrix
+	productForm
+}
+
+type productForm struct {
 	alpha, beta float64
 	depth       int
 	ta, tb      Op
@@ -78,7 +83,8 @@ func (p *product) rescale() {
 // A productJob cuts c into a grid. The order of each entry's sum does not
 // depend on the grid.
 type productJob struct {
-	product
+	a, b, c Matrix
+	productForm
 	across, down int
 }
 
@@ -91,17 +97,18 @@ func (p *product) divide(threads int) productJob {
 	}
 	across := roundUp(ceilDiv(n, blockCols()), tasks)
 	if across <= ceilDiv(n, tileUnit) && (p.upper || n >= 2*tileUnit*across || n > m) {
-		return productJob{*p, across, 1}
+		return productJob{*p.a, *p.b, *p.c, p.productForm, across, 1}
 	}
 	across = ceilDiv(n, blockCols())
-	return productJob{*p, across, min(tasks, ceilDiv(m, wideLanes))}
+	return productJob{*p.a, *p.b, *p.c, p.productForm, across, min(tasks, ceilDiv(m, wideLanes))}
 }
 
 func (j *productJob) do(worker *Engine, task int) {
 	// In a triangle the last columns and the first rows are the longest.
 	j0, j1 := part(j.c.Cols, tileUnit, j.across, j.across-1-task/j.down)
 	i0, i1 := part(j.c.Rows, wideLanes, j.down, task%j.down)
-	j.compute(worker, i0, i1, j0, j1)
+	p := product{&j.a, &j.b, &j.c, j.productForm}
+	p.compute(worker, i0, i1, j0, j1)
 }
 
 // compute forms rows i0 to i1-1 and columns j0 to j1-1 of c.

@@ -12,7 +12,7 @@ func (f fixture) checkProduct(ta, tb Op, m, n, k int) {
 	alpha, beta := []float64{1, -0.7}[f.IntN(2)], float64(f.IntN(3))/2
 	want := clone(c)
 	if k > 0 {
-		blas64.Gemm(transposition(ta), transposition(tb), alpha, general(a), general(b), beta, general(want))
+		blas64.Gemm(blasOp(ta), blasOp(tb), alpha, general(a), general(b), beta, general(want))
 	}
 	for i := range m {
 		if k == 0 {
@@ -57,7 +57,7 @@ func TestSyrk(t *testing.T) {
 			for _, op := range ops {
 				a, c := f.operand(op, n, 70), f.upper(n)
 				want := clone(c)
-				blas64.Syrk(transposition(op), -1, general(a), 0.5, symmetric(want))
+				blas64.Syrk(blasOp(op), -1, general(a), 0.5, symmetric(want))
 				f.e.Syrk(op, -1, a, 0.5, c)
 				f.near(c.Data, want.Data, rounding(70), op, n)
 			}

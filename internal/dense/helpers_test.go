@@ -105,7 +105,7 @@ func (f fixture) near(got, want []float64, tolerance float64, what ...any) {
 // rounding bounds the error in a sum of n terms of size about one.
 func rounding(n int) float64 { return 8 * float64(n+1) * 0x1p-53 }
 
-func transposition(t Op) blas.Transpose {
+func blasOp(t Op) blas.Transpose {
 	if t {
 		return blas.Trans
 	}

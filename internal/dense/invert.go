@@ -3,6 +3,10 @@ package dense
 // InvertUpper inverts u in place.
 func (e *Engine) InvertUpper(u Matrix) {
 	mustFit(u.square())
+	if tiny(&u) {
+		invertTiny(&u)
+		return
+	}
 	if u.Rows <= leafOrder {
 		copyUpper(u, e.invertLeaf(u))
 		return
@@ -30,7 +34,8 @@ func (e *Engine) invertLeaf(u Matrix) Matrix {
 	for j := 0; j < n; j += tileUnit {
 		end := min(n, j+tileUnit)
 		t := triangle{m: u.Slice(0, end, 0, end), solve: true}
-		t.strips(NoTrans, inverse.Slice(0, end, j, end))
+		columns := inverse.Slice(0, end, j, end)
+		t.strips(NoTrans, &columns)
 	}
 	return inverse
 }
@@ -38,6 +43,11 @@ func (e *Engine) invertLeaf(u Matrix) Matrix {
 // CholeskyInverse overwrites u with the upper triangle of (UᵀU)⁻¹.
 func (e *Engine) CholeskyInverse(u Matrix) {
 	mustFit(u.square())
+	if tiny(&u) {
+		invertTiny(&u)
+		outerSquareTiny(&u)
+		return
+	}
 	if u.Rows <= leafOrder {
 		e.outerSquareLeaf(u, e.invertLeaf(u))
 		return
@@ -69,9 +79,9 @@ func (e *Engine) outerSquare(u Matrix) {
 // below its diagonal. It skips most of them.
 func (e *Engine) outerSquareLeaf(dst, u Matrix) {
 	n := u.Rows
-	p := product{a: u, b: u, c: dst, tb: Trans, alpha: 1, upper: true}
 	for j := 0; j < n; j += tileUnit {
-		p.a, p.b = u.Slice(0, n, j, n), u.Slice(0, n, j, n)
+		rest := u.Slice(0, n, j, n)
+		p := product{&rest, &rest, &dst, productForm{tb: Trans, alpha: 1, upper: true}}
 		p.block(e.Worker(0), 0, n, j, min(n, j+tileUnit), 0, n-j)
 	}
 }

@@ -27,7 +27,7 @@ func (e *Engine) eliminate(a Matrix, pivots []int, j0, j1 int) bool {
 		return false
 	}
 	corner := a.Slice(j0, mid, mid, j1)
-	e.applyTriangle(triangle{m: a.Slice(j0, mid, j0, mid), solve: true, unitLower: true}, corner)
+	e.applyTriangle(&triangle{m: a.Slice(j0, mid, j0, mid), solve: true, unitLower: true}, &corner)
 	e.Gemm(NoTrans, NoTrans, -1, a.Slice(mid, n, j0, mid), corner, 1, a.Slice(mid, n, mid, j1))
 	return !e.Cancelled() && e.eliminate(a, pivots, mid, j1)
 }
@@ -36,7 +36,7 @@ func (e *Engine) eliminate(a Matrix, pivots []int, j0, j1 int) bool {
 func (e *Engine) eliminatePanel(a Matrix, pivots []int, j0, j1 int) bool {
 	panel := a.Slice(j0, a.Rows, j0, j1)
 	columns := e.scratch.panel.matrix(panel.Cols, panel.Rows)
-	transposeBlock(columns, panel)
+	transposeBlock(&columns, &panel)
 	for j := range columns.Rows {
 		column := columns.Row(j)
 		largest := MaxAbs(column[j:])
@@ -62,7 +62,7 @@ func (e *Engine) eliminatePanel(a Matrix, pivots []int, j0, j1 int) bool {
 			Axpy(-other[j], below, other[j+1:])
 		}
 	}
-	transposeBlock(panel, columns)
+	transposeBlock(&panel, &columns)
 	return true
 }
 

@@ -46,5 +46,6 @@ func (e *Engine) ApplyQ(t Op, a Matrix, tau, x []float64) {
 func (e *Engine) CopyR(dst, a Matrix) {
 	n := a.Rows
 	mustFit(n <= a.Cols && n <= dst.Rows && n <= dst.Cols)
-	e.transpose(&transposeJob{dst: dst.Slice(0, n, 0, n), src: a.Slice(0, n, 0, n), target: upperTriangle})
+	dst, a = dst.Slice(0, n, 0, n), a.Slice(0, n, 0, n)
+	e.transpose(&transposition{dst: &dst, src: &a, target: upperTriangle})
 }

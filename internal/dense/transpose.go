@@ -1,24 +1,28 @@
 package dense
 
-// transposeSide is the side of the blocks that are turned within the cache.
-const transposeSide = 64
+const (
+	// transposeSide is the side of the blocks that are turned within the cache.
+	transposeSide = 64
+	// transposeWords is the least share that repays moving it to another core's cache.
+	transposeWords = 1 << 18
+)
 
 // Transpose sets dst = srcᵀ. The two do not overlap.
 func (e *Engine) Transpose(dst, src Matrix) {
 	mustFit(dst.Rows == src.Cols && dst.Cols == src.Rows && dst.backed() && src.backed())
-	e.transpose(&transposeJob{dst: dst, src: src, target: wholeMatrix})
+	e.transpose(&transposition{dst: &dst, src: &src, target: wholeMatrix})
 }
 
 // Mirror copies the upper triangle onto the lower.
 func (e *Engine) Mirror(a Matrix) {
 	mustFit(a.square())
-	e.transpose(&transposeJob{dst: a, src: a, target: lowerTriangle})
+	e.transpose(&transposition{dst: &a, src: &a, target: lowerTriangle})
 }
 
 // AddTranspose sets the upper triangle of a to that of a + aᵀ.
 func (e *Engine) AddTranspose(a Matrix) {
 	mustFit(a.square())
-	e.transpose(&transposeJob{dst: a, src: a, target: upperTriangle, add: true})
+	e.transpose(&transposition{dst: &a, src: &a, target: upperTriangle, add: true})
 }
 
 type region int
@@ -29,78 +33,100 @@ const (
 	upperTriangle        // with it
 )
 
-// A transposeJob sets or adds to a region of dst the same region of srcᵀ.
-// Each task is transposeSide rows of dst.
+// A transposition sets or adds to a region of dst the same region of srcᵀ.
+type transposition struct {
+	dst, src *Matrix
+	target   region
+	add      bool
+}
+
+func (e *Engine) transpose(t *transposition) {
+	tasks := ceilDiv(t.dst.Rows, transposeSide)
+	switch {
+	case t.target != wholeMatrix && t.dst.Rows <= wideLanes:
+		t.triangle(0, t.dst.Rows)
+	case e.threadsFor(float64(t.dst.Rows)*float64(t.dst.Cols), transposeWords) > 1:
+		share(e, &e.slots().transpose, transposeJob{*t.dst, *t.src, t.target, t.add}, tasks)
+	default:
+		for task := range tasks {
+			t.rows(task)
+		}
+	}
+}
+
 type transposeJob struct {
 	dst, src Matrix
 	target   region
 	add      bool
 }
 
-func (e *Engine) transpose(j *transposeJob) {
-	tasks := ceilDiv(j.dst.Rows, transposeSide)
-	if e.threadsFor(float64(j.dst.Rows)*float64(j.dst.Cols), threadWords) > 1 {
-		share(e, &e.slots().transpose, *j, tasks)
-		return
-	}
-	for task := range tasks {
-		j.do(e, task)
-	}
+func (j *transposeJob) do(_ *Engine, task int) {
+	t := transposition{&j.dst, &j.src, j.target, j.add}
+	t.rows(task)
 }
 
-func (j *transposeJob) do(_ *Engine, task int) {
+// rows fills one run of transposeSide rows of dst.
+func (t *transposition) rows(task int) {
 	i0 := task * transposeSide
-	i1 := min(j.dst.Rows, i0+transposeSide)
-	switch j.target {
+	i1 := min(t.dst.Rows, i0+transposeSide)
+	switch t.target {
 	case wholeMatrix:
-		j.block(i0, i1, 0, j.dst.Cols)
+		t.block(i0, i1, 0, t.dst.Cols)
 	case lowerTriangle:
-		j.block(i0, i1, 0, i0)
-		j.diagonal(i0, i1)
+		t.block(i0, i1, 0, i0)
+		t.diagonal(i0, i1)
 	case upperTriangle:
-		j.diagonal(i0, i1)
-		j.block(i0, i1, i1, j.dst.Cols)
+		t.diagonal(i0, i1)
+		t.block(i0, i1, i1, t.dst.Cols)
 	}
 }
 
 // block fills rows i0 to i1-1 and columns j0 to j1-1 of dst.
-func (j *transposeJob) block(i0, i1, j0, j1 int) {
+func (t *transposition) block(i0, i1, j0, j1 int) {
 	if i0 == i1 {
 		return
 	}
 	for height := lanes(); j0 < j1; j0 += height {
-		transposeBand(j.dst.at(i0, j0), j.dst.Stride, j.src.at(j0, i0), j.src.Stride, min(height, j1-j0), i1-i0, j.add)
+		transposeBand(t.dst.at(i0, j0), t.dst.Stride, t.src.at(j0, i0), t.src.Stride, min(height, j1-j0), i1-i0, t.add)
 	}
 }
 
 // diagonal fills the target's share of a block on the diagonal.
-func (j *transposeJob) diagonal(i0, i1 int) {
+func (t *transposition) diagonal(i0, i1 int) {
 	for i, height := i0, lanes(); i < i1; i += height {
 		end := min(i1, i+height)
-		if j.target == lowerTriangle {
-			j.block(end, i1, i, end)
+		if t.target == lowerTriangle {
+			t.block(end, i1, i, end)
 		} else {
-			j.block(i0, i, i, end)
+			t.block(i0, i, i, end)
 		}
-		for r := i; r < end; r++ {
-			from, to := r, end
-			if j.target == lowerTriangle {
-				from, to = i, r
+		t.triangle(i, end)
+	}
+}
+
+// triangle is diagonal for a block no larger than a band.
+func (t *transposition) triangle(i0, i1 int) {
+	dst, src, dstStride, srcStride := t.dst.Data, t.src.Data, t.dst.Stride, t.src.Stride
+	for i := i0; i < i1; i++ {
+		from, to := i, i1
+		if t.target == lowerTriangle {
+			from, to = i0, i
+		}
+		row := dst[i*dstStride:][:to]
+		if t.add {
+			for j := from; j < to; j++ {
+				row[j] += src[j*srcStride+i]
 			}
-			row, column, stride := j.dst.Row(r)[:to], j.src.at(0, r), j.src.Stride
-			for c := from; c < len(row); c++ {
-				v := *shift(column, c*stride)
-				if j.add {
-					v += row[c]
-				}
-				row[c] = v
-			}
+			continue
+		}
+		for j := from; j < to; j++ {
+			row[j] = src[j*srcStride+i]
 		}
 	}
 }
 
 // transposeBlock sets dst = srcᵀ for a matrix that fits in the cache.
-func transposeBlock(dst, src Matrix) {
-	j := transposeJob{dst: dst, src: src}
-	j.block(0, dst.Rows, 0, dst.Cols)
+func transposeBlock(dst, src *Matrix) {
+	t := transposition{dst: dst, src: src}
+	t.block(0, dst.Rows, 0, dst.Cols)
 }

@@ -10,12 +10,12 @@ const (
 
 // Trmm sets b to op(u) b or b op(u).
 func (e *Engine) Trmm(side Side, t Op, u, b Matrix) {
-	e.applyTriangle(triangle{m: u, t: t, side: side}, b)
+	e.applyTriangle(&triangle{m: u, t: t, side: side}, &b)
 }
 
 // Trsm sets b to op(u)⁻¹ b or b op(u)⁻¹.
 func (e *Engine) Trsm(side Side, t Op, u, b Matrix) {
-	e.applyTriangle(triangle{m: u, t: t, side: side, solve: true}, b)
+	e.applyTriangle(&triangle{m: u, t: t, side: side, solve: true}, &b)
 }
 
 // A triangle is the action of op(m), or of its inverse, from one side.
@@ -29,15 +29,19 @@ type triangle struct {
 	unitLower bool
 }
 
-func (e *Engine) applyTriangle(t triangle, b Matrix) {
+func (e *Engine) applyTriangle(t *triangle, b *Matrix) {
 	order, sides := b.shape(Op(t.side))
 	mustFit(t.m.square() && t.m.Rows == order && b.backed())
 	if b.empty() {
 		return
 	}
+	if tiny(b) {
+		t.applyTiny(b)
+		return
+	}
 	threads := e.threadsFor(float64(order)*float64(order)*float64(sides), threadFlops)
 	if threads > 1 && (order <= leafOrder || sides >= 2*tileUnit*threads) {
-		share(e, &e.slots().triangular, triangularJob{t, b, threads}, threads)
+		share(e, &e.slots().triangular, triangularJob{*t, *b, threads}, threads)
 		return
 	}
 	if order <= leafOrder {
@@ -57,11 +61,12 @@ type triangularJob struct {
 func (j *triangularJob) do(worker *Engine, task int) {
 	order, sides := j.b.shape(Op(j.side))
 	from, to := part(sides, wideLanes, j.tasks, task)
-	worker.applyTriangle(j.triangle, j.piece(j.b, 0, order, from, to))
+	piece := j.piece(&j.b, 0, order, from, to)
+	worker.applyTriangle(&j.triangle, &piece)
 }
 
 // piece returns entries i0 to i1-1 of the right-hand sides j0 to j1-1.
-func (t *triangle) piece(b Matrix, i0, i1, j0, j1 int) Matrix {
+func (t *triangle) piece(b *Matrix, i0, i1, j0, j1 int) Matrix {
 	if t.side == Right {
 		return b.Slice(j0, j1, i0, i1)
 	}
@@ -71,7 +76,7 @@ func (t *triangle) piece(b Matrix, i0, i1, j0, j1 int) Matrix {
 // forward reports whether later entries of a result depend on earlier ones.
 func (t *triangle) forward() bool { return (t.unitLower != bool(t.t)) != bool(t.side) }
 
-func (t *triangle) halve(e *Engine, b Matrix) {
+func (t *triangle) halve(e *Engine, b *Matrix) {
 	order, sides := b.shape(Op(t.side))
 	h := half(order)
 	free, dependent := *t, *t
@@ -85,13 +90,13 @@ func (t *triangle) halve(e *Engine, b Matrix) {
 		free, dependent, source, target = dependent, free, target, source
 	}
 	if t.solve {
-		e.applyTriangle(free, source)
+		e.applyTriangle(&free, &source)
 		t.couple(e, -1, corner, source, target)
-		e.applyTriangle(dependent, target)
+		e.applyTriangle(&dependent, &target)
 	} else {
-		e.applyTriangle(dependent, target)
+		e.applyTriangle(&dependent, &target)
 		t.couple(e, 1, corner, source, target)
-		e.applyTriangle(free, source)
+		e.applyTriangle(&free, &source)
 	}
 }
 
@@ -104,24 +109,24 @@ func (t *triangle) couple(e *Engine, sign float64, corner, source, target Matrix
 }
 
 // leaf works from the right by transposing, since vectors run along rows.
-func (t *triangle) leaf(e *Engine, b Matrix) {
+func (t *triangle) leaf(e *Engine, b *Matrix) {
 	order, sides := b.shape(Op(t.side))
 	for j := 0; j < sides && (j == 0 || !e.Cancelled()); j += leafCols {
 		piece := t.piece(b, 0, order, j, min(sides, j+leafCols))
 		if t.side == Left {
-			t.strips(t.t, piece)
+			t.strips(t.t, &piece)
 			continue
 		}
 		flipped := e.scratch.flipped.matrix(order, piece.Rows)
-		transposeBlock(flipped, piece)
-		t.strips(!t.t, flipped)
-		transposeBlock(piece, flipped)
+		transposeBlock(&flipped, &piece)
+		t.strips(!t.t, &flipped)
+		transposeBlock(&piece, &flipped)
 	}
 }
 
 // strips applies op(m) from the left. An upper triangle is a lower one with
 // its rows and columns in reverse.
-func (t *triangle) strips(op Op, b Matrix) {
+func (t *triangle) strips(op Op, b *Matrix) {
 	order, height := b.Rows, lanes()
 	var s strip
 	s.solve, s.multiply, s.unit = t.solve, !t.solve, t.unitLower

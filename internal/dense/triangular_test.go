@@ -25,7 +25,7 @@ func TestTrmmAndTrsm(t *testing.T) {
 func (f fixture) checkTriangle(side Side, blasSide blas.Side, op Op, n, sides int) {
 	u, b := f.upper(n), f.operand(Op(side), n, sides)
 	original, want := clone(b), clone(b)
-	blas64.Trmm(blasSide, transposition(op), 1, triangular(u), general(want))
+	blas64.Trmm(blasSide, blasOp(op), 1, triangular(u), general(want))
 	f.e.Trmm(side, op, u, b)
 	f.near(b.Data, want.Data, rounding(n), "Trmm", side, op, n, sides)
 	f.e.Trsm(side, op, u, want)
@@ -38,7 +38,7 @@ func TestTrmvAndTrsv(t *testing.T) {
 			for _, op := range ops {
 				u, x := f.upper(n), f.vector(n)
 				original, want := slices.Clone(x), slices.Clone(x)
-				blas64.Trmv(transposition(op), triangular(u), strided(want))
+				blas64.Trmv(blasOp(op), triangular(u), strided(want))
 				f.e.Trmv(op, u, x)
 				f.near(x, want, rounding(n), "Trmv", op, n)
 				f.e.Trsv(op, u, want)

@@ -75,7 +75,7 @@ func TestGemv(t *testing.T) {
 				for _, op := range ops {
 					a, x, y, beta := f.operand(op, m, n), f.vector(n), f.vector(m), float64(f.IntN(3))/2
 					want := slices.Clone(y)
-					blas64.Gemv(transposition(op), -0.7, general(a), strided(x), beta, strided(want))
+					blas64.Gemv(blasOp(op), -0.7, general(a), strided(x), beta, strided(want))
 					if beta == 0 {
 						y[0] = math.NaN()
 					}
