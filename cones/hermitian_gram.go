@@ -17,7 +17,9 @@ import (
 type hermitianGram struct {
 	kernel *hermitianKernel
 	rows   []hermitianRow
-	job    func(worker, task int)
+	// A task is one whole row, or a batch of sampled ones. It starts where the last ends.
+	taskStart []int
+	job       func(worker, task int)
 	// u is wide and v is regular.
 	u, v, out dense.Matrix
 }
@@ -32,11 +34,9 @@ type hermitianRow struct {
 }
 
 type hermitianGramScratch struct {
-	left, right, product, values []float64
-	columns                      []int32
+	left, right, product, sums, values []float64
+	columns                            []int32
 }
-
-const hermitianRowsPerTask = 16
 
 func (k *hermitianKernel) NewGram(rows []jordan.Row) jordan.Gram {
 	m, stored := k.shape, 0
@@ -53,15 +53,30 @@ func (k *hermitianKernel) NewGram(rows []jordan.Row) jordan.Gram {
 		}
 	}
 	slices.SortStableFunc(g.rows, func(a, b hermitianRow) int { return cmp.Compare(len(b.terms), len(a.terms)) })
-	n, w, later := float64(m.order), float64(m.width), 0.0
+	g.plan()
+	return g
+}
+
+func (g *hermitianGram) plan() {
+	const batchDepth = 96 // keeps the factors of a batch in cache
+	m := g.kernel.shape
+	n, w, laterTerms := float64(m.order), float64(m.width), 0.0
 	for i := len(g.rows) - 1; i >= 0; i-- {
 		r := &g.rows[i]
-		later += float64(len(r.terms))
+		laterTerms += float64(len(r.terms))
 		depth := w * float64(len(r.support))
-		r.whole = costFlop*2*w*n*n*(depth+8) < costIndexed*(w*n*depth+later*min(1+0.5*depth, 4+0.1*depth))
+		whole := costFlop*2*w*n*n*(depth+8) + costIndexed*laterTerms
+		sampled := depth * (costIndexed*(w*n+float64(len(g.rows)-i))/2 + costBatched*laterTerms)
+		r.whole = whole < sampled
 	}
-	g.job = g.runTask
-	return g
+	depth := 0
+	for i, r := range g.rows {
+		own := m.width * len(r.support)
+		if depth += own; i == 0 || depth > batchDepth || r.whole || g.rows[i-1].whole {
+			g.taskStart, depth = append(g.taskStart, i), own
+		}
+	}
+	g.taskStart, g.job = append(g.taskStart, len(g.rows)), g.runTask
 }
 
 func (m matrices) newHermitianRow(r jordan.Row) hermitianRow {
@@ -104,84 +119,98 @@ func (g *hermitianGram) AddTo(dst *mat.SymDense, u, v []float64) {
 	if k.gramScratch == nil {
 		k.gramScratch = make([]hermitianGramScratch, k.engine.Count())
 	}
-	k.engine.Run((len(g.rows)+hermitianRowsPerTask-1)/hermitianRowsPerTask, g.job)
+	k.engine.Run(len(g.taskStart)-1, g.job)
 }
 
 func (g *hermitianGram) runTask(worker, task int) {
 	engine, s := g.kernel.engine.Worker(worker), &g.kernel.gramScratch[worker]
-	for i := task * hermitianRowsPerTask; i < min(len(g.rows), (task+1)*hermitianRowsPerTask) && !engine.Cancelled(); i++ {
-		if g.rows[i].whole {
-			g.addWhole(g.rows[i:], engine, s)
-		} else {
-			g.addSampled(g.rows[i:], engine, s)
-		}
+	switch from, to := g.taskStart[task], g.taskStart[task+1]; {
+	case engine.Cancelled():
+	case g.rows[from].whole:
+		g.addWhole(from, engine, s)
+	default:
+		g.addSampled(from, to, engine, s)
 	}
 }
 
-// factors returns the wide U[:,S] and the regular (AV)[S,:], for the support S of A.
-func (g *hermitianGram) factors(r *hermitianRow, s *hermitianGramScratch) (left, right dense.Matrix) {
+// factors returns the wide U[:,S] and the regular (AV)[S,:], where S is the
+// support of A, for each A of rows: the first side by side, the second stacked.
+func (g *hermitianGram) factors(rows []hermitianRow, s *hermitianGramScratch) (left, right dense.Matrix) {
 	m := g.kernel.shape
-	n, w, depth := m.order, m.width, m.width*len(r.support)
-	s.left, s.right = resized(s.left, n*depth), resized(s.right, depth*w*n)
-	left, right = dense.View(n, depth, s.left), dense.View(depth, w*n, s.right)
-	terms := r.terms
-	for at, i := range r.support {
-		// Column i of U is the conjugate of its row i.
-		for j, row := 0, g.u.Row(int(i)); j < n; j++ {
-			conjugate(left.Data[j*depth+w*at:][:w], row[w*j:])
+	n, w := m.order, int32(m.width)
+	s.columns = s.columns[:0]
+	for _, r := range rows {
+		for _, i := range r.support {
+			for part := range w {
+				s.columns = append(s.columns, w*i+part)
+			}
 		}
-		s.values, s.columns = s.values[:0], s.columns[:0]
-		for ; len(terms) > 0 && terms[0].row == i; terms = terms[1:] {
-			s.values, s.columns = append(s.values, terms[0].value), append(s.columns, terms[0].col)
+	}
+	depth := len(s.columns)
+	s.left, s.right = resized(s.left, n*depth), resized(s.right, depth*g.v.Cols)
+	left, right = dense.View(n, depth, s.left), dense.View(depth, g.v.Cols, s.right)
+	for i := range n {
+		out, row := left.Row(i), g.u.Row(i)
+		for at, j := range s.columns {
+			out[at] = row[j]
 		}
-		block := m.block(right, at, at+1, 0)
-		dense.Combine(block.Row(0), s.values, s.columns, g.v)
-		expandRow(block, block.Row(0))
+	}
+	at := 0
+	for _, r := range rows {
+		terms := r.terms
+		for _, i := range r.support {
+			s.values, s.columns = s.values[:0], s.columns[:0]
+			for ; len(terms) > 0 && terms[0].row == i; terms = terms[1:] {
+				s.values, s.columns = append(s.values, terms[0].value), append(s.columns, terms[0].col)
+			}
+			block := m.block(right, at, at+1, 0)
+			dense.Combine(block.Row(0), s.values, s.columns, g.v)
+			expandRow(block, block.Row(0))
+			at++
+		}
 	}
 	return left, right
 }
 
-// add belongs to one task for each pair of slots, so it needs no lock.
-func (g *hermitianGram) add(a, b int, value float64) {
+// add belongs to one task for each pair of rows, so it needs no lock.
+func (g *hermitianGram) add(i, j int, value float64) {
+	a, b := g.rows[i].slot, g.rows[j].slot
 	g.out.Data[min(a, b)*g.out.Stride+max(a, b)] += value
 }
 
-// addWhole pairs the first of rows with them all.
-func (g *hermitianGram) addWhole(rows []hermitianRow, engine *dense.Engine, s *hermitianGramScratch) {
-	left, right := g.factors(&rows[0], s)
+func (g *hermitianGram) addWhole(i int, engine *dense.Engine, s *hermitianGramScratch) {
+	left, right := g.factors(g.rows[i:i+1], s)
 	s.product = resized(s.product, left.Rows*right.Cols)
 	engine.Gemm(dense.NoTrans, dense.NoTrans, 1, left, right, 0, dense.View(left.Rows, right.Cols, s.product))
-	for j := range rows {
+	for j := i; j < len(g.rows); j++ {
 		sum := 0.0
-		for _, e := range rows[j].terms {
+		for _, e := range g.rows[j].terms {
 			sum += e.value * s.product[int(e.row)*right.Cols+int(e.col)]
 		}
-		g.add(rows[0].slot, rows[j].slot, sum)
+		g.add(i, j, sum)
 	}
 }
 
-// addSampled pairs the first of rows with them all.
-func (g *hermitianGram) addSampled(rows []hermitianRow, engine *dense.Engine, s *hermitianGramScratch) {
-	left, right := g.factors(&rows[0], s)
-	depth := left.Cols
-	s.product = resized(s.product, right.Cols*depth)
+// addSampled lets each term of a later row meet the whole batch in one vector
+// operation, and only then sums over the depth of each product.
+func (g *hermitianGram) addSampled(from, to int, engine *dense.Engine, s *hermitianGramScratch) {
+	left, right := g.factors(g.rows[from:to], s)
+	depth, w := left.Cols, g.kernel.shape.width
+	s.product, s.sums = resized(s.product, right.Cols*depth), resized(s.sums, depth)
 	engine.Transpose(dense.View(right.Cols, depth, s.product), right)
-	for j := range rows {
-		sum := 0.0
-		for _, e := range rows[j].terms {
-			sum += e.value * evenDot(left.Data[int(e.row)*depth:][:depth], s.product[int(e.col)*depth:][:depth])
+	for j := from; j < len(g.rows); j++ {
+		sums := s.sums
+		clear(sums)
+		for _, e := range g.rows[j].terms {
+			dense.MulAdd(sums, e.value, left.Data[int(e.row)*depth:][:depth], s.product[int(e.col)*depth:][:depth])
 		}
-		g.add(rows[0].slot, rows[j].slot, sum)
+		for i := from; i < min(to, j+1); i++ {
+			own, sum := w*len(g.rows[i].support), 0.0
+			for _, v := range sums[:own] {
+				sum += v
+			}
+			g.add(i, j, sum)
+			sums = sums[own:]
+		}
 	}
-}
-
-// evenDot is the dot product of vectors of even length, most of them short.
-func evenDot(x, y []float64) (sum float64) {
-	if len(x) > 8 {
-		return dense.Dot(x, y)
-	}
-	for i := 1; i < len(x); i += 2 {
-		sum += x[i-1]*y[i-1] + x[i]*y[i]
-	}
-	return sum
 }

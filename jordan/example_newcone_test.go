@@ -1,14 +1,19 @@
 package jordan_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
+	"github.com/symcone/symcone/cones"
+	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/jordan/jordantest"
+	"github.com/symcone/symcone/lcp"
 )
 
 // tiltedCone returns the cone of vectors within 45° of the unit vector n.
@@ -72,8 +77,21 @@ func Example_newCone() {
 	}
 	fmt.Println("derived:", jordantest.TestAlgebra(cone))
 
+	// With M = I, the solution is the point of the cone nearest to −q.
+	problem := lcp.Standard{
+		Cone: cones.Product(cones.Orthant(1), cone),
+		M:    mat.NewDiagDense(4, []float64{1, 1, 1, 1}),
+		Q:    []float64{-2, -0.6, 3, -0.8},
+	}
+	result, err := ipm.Solve(context.Background(), problem, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v %.2f\n", result.Status, result.X)
+
 	fmt.Println("fast:", jordantest.TestAlgebra(tilted{cone, n}))
 	// Output:
 	// derived: <nil>
+	// solved [2.00 1.20 -2.00 1.60]
 	// fast: <nil>
 }
