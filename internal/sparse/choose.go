@@ -29,15 +29,19 @@ func bestTree(e *dense.Engine, g order.Graph, stage []uint8) (best order.Tree, o
 	if work+workPerTreeEdge*float64(len(g.Adjacent)) > greedyGain*cost || fill(g, best) < len(g.Adjacent)/16 {
 		return best, true
 	}
-	var trees [3]order.Tree
-	e.Run(len(trees), func(_, task int) {
-		var nodes []int32
-		if task == 0 {
-			nodes = problem.Dissect(best, dissectionGain*cost-work)
-		} else {
-			nodes, _ = problem.Greedy([]order.Score{order.MeanFill, order.Fill}[task-1], 3*greedyGain*cost)
-		}
-		if nodes != nil {
+	greedy := func(score order.Score) []int32 {
+		nodes, _ := problem.Greedy(score, min(2*greedyGain*cost, 3*work))
+		return nodes
+	}
+	others := [...]func() []int32{
+		func() []int32 { return problem.Dissect(best, dissectionGain*cost-work) },
+		func() []int32 { return greedy(order.MeanFill) },
+		func() []int32 { return greedy(order.Fill) },
+		problem.Natural,
+	}
+	var trees [len(others)]order.Tree
+	e.Run(len(others), func(_, task int) {
+		if nodes := others[task](); nodes != nil {
 			trees[task] = order.NewTree(g, nodes)
 		}
 	})

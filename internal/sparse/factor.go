@@ -66,10 +66,10 @@ type factor struct {
 }
 
 const (
-	clearChunk, loadChunk = 1 << 17, 1 << 16
+	clearChunk, loadChunk = 1 << 18, 1 << 17
 	// minPipelineWork is the fewest multiply-adds, in all and for each panel,
 	// for which threads share the top of the tree.
-	minPipelineWork, minPipelinePanel = 2e6, 3e4
+	minPipelineWork, minPipelinePanel = 5e6, 3e4
 )
 
 func (f *factor) allocate(e *dense.Engine, a *Analysis, general bool) {

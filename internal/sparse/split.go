@@ -10,7 +10,7 @@ import (
 const (
 	maxDomains = 8 // each needs a vector of its own in a solve
 	// minSplitCost is the least work, in cycles, that repays waking threads.
-	minSplitCost = 4e5
+	minSplitCost = 3e6
 	columnCost   = 40.0
 )
 
@@ -40,7 +40,7 @@ func splitTree(t order.Tree, g groups, threads int) split {
 		return s
 	}
 	var best []piece
-	bestLimit, bestSaving := 0.0, max(0.05*total, minSplitCost/4)
+	bestLimit, bestSaving := 0.0, max(0.05*total, minSplitCost/8)
 	for _, share := range []float64{1.1, 0.8, 0.5, 0.25, 0.1} {
 		limit := share * total / float64(domains)
 		pieces := cut(t, g, cost, limit, total/float64(32*domains))

@@ -116,10 +116,19 @@ func (p *Problem) removeDense(limit int) {
 // if it is cancelled or the work passes the budget.
 func (p *Problem) Greedy(score Score, budget float64) (nodes []int32, work float64) {
 	if p.banded() {
-		return p.complete(identity(len(p.original))), float64(len(p.core.Adjacent))
+		return p.Natural(), float64(len(p.core.Adjacent))
 	}
 	nodes, work = greedy(p.core, p.coreStage, score, budget, p.cancelled)
 	return p.complete(nodes), work
+}
+
+// Natural returns the nodes in the order given, as far as the stages allow.
+func (p *Problem) Natural() []int32 {
+	nodes := identity(len(p.original))
+	if !slices.IsSorted(p.coreStage) {
+		slices.SortFunc(nodes, func(i, j int32) int { return int(cmp.Or(p.coreStage[i]-p.coreStage[j], i-j)) })
+	}
+	return p.complete(nodes)
 }
 
 // banded reports whether the core has so little room for fill between each node
