@@ -55,20 +55,23 @@ type section struct{ first, middle, end int32 }
 // allocating anything of that size. If stage is not nil, the pivots are those
 // of an order in which stages never decrease. The pattern is retained.
 func Analyze(e *dense.Engine, p Pattern, stage []uint8) (*Analysis, error) {
-	tree, ok := bestTree(e, order.FromUpper(p.Start, p.Index), stage)
+	g := order.FromUpper(p.Start, p.Index)
+	if e.Cancelled() {
+		return nil, ErrCancelled
+	}
+	tree, ok := bestTree(e, g, stage)
 	if !ok {
 		return nil, ErrCancelled
 	}
-	return analyzeTree(p, tree, e.Count()), nil
-}
-
-func analyzeTree(p Pattern, tree order.Tree, threads int) *Analysis {
-	a := &Analysis{pattern: p, flops: tree.Flops()}
 	groups := findGroups(tree)
-	split := splitTree(tree, groups, threads)
+	split := splitTree(tree, groups, e.Count())
 	groups.bundleSiblings(tree, split.section)
+	if e.Cancelled() {
+		return nil, ErrCancelled
+	}
+	a := &Analysis{pattern: p, flops: tree.Flops()}
 	a.arrange(tree, groups, split)
-	return a
+	return a, nil
 }
 
 // Flops returns the floating-point operations of one LDLᵀ factorisation, not

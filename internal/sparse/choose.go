@@ -27,7 +27,7 @@ func bestTree(e *dense.Engine, g order.Graph, stage []uint8) (best order.Tree, o
 	best = order.NewTree(g, nodes)
 	cost := runCost(g, best)
 	if work+workPerTreeEdge*float64(len(g.Adjacent)) > greedyGain*cost || fill(g, best) < len(g.Adjacent)/16 {
-		return best, true
+		return best, !e.Cancelled()
 	}
 	greedy := func(score order.Score) []int32 {
 		nodes, _ := problem.Greedy(score, min(2*greedyGain*cost, 3*work))

@@ -2,7 +2,6 @@ package sparse
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -120,6 +119,25 @@ func TestShapes(t *testing.T) {
 	}
 }
 
+// These shapes have every kind of block, both in domains and above them.
+func TestThreadsOnMixedShapes(t *testing.T) {
+	bothKinds(t, func(t *testing.T, general bool) {
+		r := rand.New(rand.NewPCG(8, 8))
+		for seed := range 6 {
+			s := grid(30+r.IntN(40), 30+r.IntN(20), 1+r.IntN(3))
+			for range 1 + r.IntN(5) {
+				s = s.attach(tall(20+r.IntN(120), 100+r.IntN(900), 1+r.IntN(4), r.Float64()), r)
+			}
+			m, want := newSystem(s, general), randomVector(len(s))
+			stage := make([]uint8, len(s))
+			for i := range stage {
+				stage[i] = uint8(min(r.IntN(8), seed%3))
+			}
+			requireClose(t, newSolver(t, dense.NewEngine(2+seed%4), &m, stage, general).solve(t, m.times(want), 0), want)
+		}
+	})
+}
+
 // With a zero block, the factorisation only exists if the stages are kept.
 func TestStagesKeepZeroPivotsLast(t *testing.T) {
 	const rows, columns = 300, 900
@@ -155,18 +173,20 @@ func TestHugeReplacementDropsRows(t *testing.T) {
 // The pivots are compared with those of plain elimination in the same order.
 func TestRelativeRule(t *testing.T) {
 	bothKinds(t, func(t *testing.T, general bool) {
-		m := newSystem(scattered(260, 1500, 7), general)
-		for i := 0; i < m.size(); i += 2 {
-			m.upper[m.Start[i]] /= 50
+		for _, s := range []shape{scattered(260, 1500, 7), tall(60, 200, 2, 0.7)} {
+			m := newSystem(s, general)
+			for i := 0; i < m.size(); i += 2 {
+				m.upper[m.Start[i]] /= 50
+			}
+			m.pivots.Relative, m.pivots.Boost = 0.4, 3
+			s := newSolver(t, dense.NewEngine(2), &m, nil, general)
+			want, replaced := eliminate(m, s.node)
+			if replaced == 0 {
+				t.Fatal("the matrix has no bad pivot")
+			}
+			s.solve(t, make([]float64, m.size()), replaced)
+			requireClose(t, s.inverse, want)
 		}
-		m.pivots.Relative, m.pivots.Boost = 0.4, 3
-		s := newSolver(t, dense.NewEngine(2), &m, nil, general)
-		want, replaced := eliminate(m, s.node)
-		if replaced == 0 {
-			t.Fatal("the matrix has no bad pivot")
-		}
-		s.solve(t, make([]float64, m.size()), replaced)
-		requireClose(t, s.inverse, want)
 	})
 }
 
@@ -230,58 +250,10 @@ func TestCancellation(t *testing.T) {
 
 func TestNoAllocation(t *testing.T) {
 	bothKinds(t, func(t *testing.T, general bool) {
-		m, x := newSystem(grid(8, 8, 8), general), make([]float64, 512)
+		m, x := newSystem(grid(20, 20, 20), general), make([]float64, 8000)
 		s := newSolver(t, dense.NewEngine(2), &m, nil, general)
-		if n := testing.AllocsPerRun(5, func() { s.refactor(); s.Solve(x) }); n > 0 {
+		if n := testing.AllocsPerRun(20, func() { s.refactor(); s.Solve(x) }); n > 0 {
 			t.Errorf("%v allocations", n)
-		}
-	})
-}
-
-func BenchmarkLDL(b *testing.B) {
-	for _, c := range []struct {
-		name  string
-		build func() shape
-	}{
-		{"band-100k", func() shape { return banded(100_000, 5) }},
-		{"band-1M", func() shape { return banded(1_000_000, 5) }},
-		{"wide-band", func() shape { return banded(100_000, 20) }},
-		{"arrow", func() shape { return arrow(300_000, 4) }},
-		{"plane", func() shape { return grid(400, 400, 1) }},
-		{"cube", func() shape { return grid(35, 35, 35) }},
-		{"contacts", func() shape { return grid(30, 30, 3).blown(3) }},
-		{"program", func() shape { return program(2000, 10_000, 4) }},
-		{"cliques", func() shape { return banded(12, 1).blown(300) }},
-		{"full", func() shape { return banded(2000, 2000) }},
-	} {
-		b.Run(c.name, func(b *testing.B) {
-			m := newSystem(c.build(), false)
-			for _, threads := range []int{1, 2} {
-				b.Run(fmt.Sprint("threads=", threads), func(b *testing.B) { benchmarkSteps(b, &m, threads) })
-			}
-		})
-	}
-}
-
-func benchmarkSteps(b *testing.B, m *system, threads int) {
-	e := dense.NewEngine(threads)
-	s, rhs, x := newSolver(b, e, m, nil, false), randomVector(m.size()), make([]float64, m.size())
-	s.solve(b, rhs, 0)
-	b.Run("setup", func(b *testing.B) {
-		b.ReportAllocs()
-		for b.Loop() {
-			newSolver(b, e, m, nil, false)
-		}
-	})
-	b.Run("factor", func(b *testing.B) {
-		for b.Loop() {
-			s.refactor()
-		}
-	})
-	b.Run("solve", func(b *testing.B) {
-		for b.Loop() {
-			copy(x, rhs)
-			s.Solve(x)
 		}
 	})
 }

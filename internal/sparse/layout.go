@@ -91,7 +91,7 @@ func newLayout(a *Analysis, cancelled func() bool) *layout {
 		blocks:  make([]blockPlace, len(a.blocks)),
 	}
 	b.placeBlocks(a)
-	if !b.sweep(a.pattern, cancelled) {
+	if cancelled() || !b.sweep(a.pattern, cancelled) {
 		return nil
 	}
 	b.linkPanels()

@@ -93,6 +93,21 @@ func tall(rows, columns, coupled int, share float64) shape {
 	return s
 }
 
+// attach appends another shape and joins its last nodes to random ones of s.
+func (s shape) attach(other shape, r *rand.Rand) shape {
+	n := len(s)
+	s = append(s, make(shape, len(other))...)
+	for i, row := range other {
+		for _, j := range row {
+			s.join(n+i, n+int(j))
+		}
+	}
+	for k := range 10 {
+		s.join(r.IntN(n), len(s)-1-k)
+	}
+	return s
+}
+
 // blown replaces each node by a clique.
 func (s shape) blown(size int) shape {
 	big := make(shape, len(s)*size)

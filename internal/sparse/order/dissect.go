@@ -10,6 +10,7 @@ const (
 	// small a share of them all.
 	leafNodes, leafShare = 100, 64
 	maxDepth             = 24
+	maxRetries           = 3
 	// workPerEdge is the cost of a dissection for each edge, in list entries.
 	workPerEdge = 150
 	// coarsestNodes is the size at which a graph is cut without being coarsened.
@@ -33,10 +34,12 @@ func (p *Problem) Dissect(guide Tree, budget float64) []int32 {
 		return nil
 	}
 	whole, class := compress(g)
-	if workPerEdge*float64(len(whole.Adjacent)) > budget {
+	affordable := budget / (workPerEdge * float64(len(whole.Adjacent)+1))
+	if affordable < 1 {
 		return nil
 	}
 	d := newDissector(whole.Len(), p.cancelled)
+	d.retries = int(min(affordable/2, maxRetries))
 	d.split(whole, identity(whole.Len()), make([]side, whole.Len()), maxDepth)
 	lowest := int32(maxDepth + 1)
 	for _, level := range d.level {
@@ -61,6 +64,7 @@ func (p *Problem) Dissect(guide Tree, budget float64) []int32 {
 type dissector struct {
 	level     []int32 // of the separator that holds each node, the first highest; or zero
 	leaf      int
+	retries   int // for the largest pieces, whose separators matter most
 	random    *rand.Rand
 	refiner   refiner
 	cancelled func() bool
@@ -90,9 +94,11 @@ func (d *dissector) split(g weighted, names []int32, sides []side, level int32) 
 		}
 		part := weighted{Graph: g.induced(nodes, number), weight: pick(g.weight, nodes)}
 		partNames := pick(names, nodes)
-		cut := d.bisect(part)
-		if cut.byEdges() && cut.cover(part, 1) {
-			d.refiner.refine(part, &cut)
+		cut := d.separate(part)
+		for retry := 0; retry < d.retries && 3*part.Len() > len(d.level); retry++ {
+			if other := d.separate(part); other.cost() < cut.cost() {
+				cut = other
+			}
 		}
 		if !cut.useful() {
 			continue
@@ -102,6 +108,15 @@ func (d *dissector) split(g weighted, names []int32, sides []side, level int32) 
 		}
 		d.split(part, partNames, cut.sides, level-1)
 	}
+}
+
+// separate finds a separator of a connected graph.
+func (d *dissector) separate(g weighted) bisection {
+	b := d.bisect(g)
+	if b.byEdges() && b.cover(g, 1) && !d.cancelled() {
+		d.refiner.refine(g, &b)
+	}
+	return b
 }
 
 // bisect cuts a coarser copy of a connected graph, and refines the cut.
