@@ -75,6 +75,8 @@ type Run struct {
 	// the number to divide it by. It is nil if the system is the model.
 	project func(dst, p lcp.Point) (tau float64)
 	inside  lcp.Point
+	// check, if not nil, ends the run at a point that shows the embedding to be too small.
+	check func(p lcp.Point) error
 }
 
 func (r *Run) takeStart(s *lcp.Solution) (err error) {
@@ -90,7 +92,7 @@ func (r *Run) takeStart(s *lcp.Solution) (err error) {
 // embedded returns the run on a system that contains the model, from start,
 // which may be empty.
 func (r *Run) embedded(system lcp.System, start lcp.Point, project func(dst, p lcp.Point) float64) *Run {
-	return &Run{r.judge, system, start, project, lcp.NewPoint(r.model)}
+	return &Run{judge: r.judge, system: system, start: start, project: project, inside: lcp.NewPoint(r.model)}
 }
 
 // System returns the affine set to iterate on.
@@ -137,5 +139,8 @@ func (r *Run) Report(step Step) error {
 	if observe := r.settings.Observer; observe != nil {
 		observe(Iteration{step, r.result.Iterations, r.system, r.estimate.Errors, r.estimate.Objective, time.Since(r.began)})
 	}
-	return r.weigh(p, tau)
+	if err := r.weigh(p, tau); err != nil || r.check == nil {
+		return err
+	}
+	return r.check(step.Point)
 }

@@ -1,0 +1,44 @@
+package ipm
+
+import "errors"
+
+// HSD solves a problem through its homogeneous self-dual embedding. That needs
+// no starting point and no guess at the size of a solution, and ends in either a
+// solution or a certificate of infeasibility, where one exists.
+//
+// For a program with a linear objective it is the embedding of Ye, Todd and
+// Mizuno. Its cone has one more pair, τ and κ, at the end; its last free
+// variable is θ; and its start x = s = e is feasible and central.
+//
+// LCPs and quadratic programs have only the model of Andersen and Ye, which is
+// not affine. Only [Mehrotra] runs on that.
+type HSD struct {
+	// Method iterates on the embedding, and finds its start in [Run.Start]. If it
+	// is nil, it is [MTY] for a linear objective and otherwise [Mehrotra].
+	Method Method
+}
+
+// Solve implements [Method].
+func (m HSD) Solve(run *Run) error {
+	if run.project != nil {
+		return errors.New("hsd cannot run on an embedding")
+	}
+	if _, given := run.Start(); given {
+		return errors.New("hsd has its own starting point, and takes no other")
+	}
+	linear := run.system.Structure().Skew
+	switch m.Method.(type) {
+	case nil:
+		if linear {
+			return MTY{}.Solve(run.selfDual())
+		}
+	case Mehrotra, *Mehrotra:
+	default:
+		if linear {
+			return m.Method.Solve(run.selfDual())
+		}
+		return errors.New("hsd can drive that method only on a program with a linear objective; use the method by itself")
+	}
+	run.model.SetAccuracy(directionAccuracy, run.Tolerance())
+	return tryHomogeneous(run)
+}
