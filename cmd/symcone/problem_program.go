@@ -1,0 +1,126 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/lcp/cbf"
+	"github.com/symcone/symcone/lcp/input"
+	"github.com/symcone/symcone/lcp/mps"
+	"github.com/symcone/symcone/lcp/sdpa"
+)
+
+// programFile is what the formats of programs have in common.
+type programFile struct {
+	solutionFormat
+	program  *lcp.Program
+	maximize bool
+	warnings []error
+}
+
+type programReader func(io.Reader, *input.Limits) (programFile, error)
+
+var formats = []choice[programReader]{{"sdpa", readSDPA}, {"cbf", readCBF}, {"mps", readMPS}, {"qps", readMPS}}
+
+func readSDPA(r io.Reader, limits *input.Limits) (programFile, error) {
+	f, err := sdpa.Read(r, limits)
+	if err != nil {
+		return programFile{}, err
+	}
+	return programFile{f, &f.Program, false, f.Warnings}, nil
+}
+
+func readCBF(r io.Reader, limits *input.Limits) (programFile, error) {
+	f, err := cbf.Read(r, limits)
+	if err != nil {
+		return programFile{}, err
+	}
+	return programFile{f, &f.Program, f.Maximize, f.Warnings}, nil
+}
+
+func readMPS(r io.Reader, limits *input.Limits) (programFile, error) {
+	f, err := mps.Read(r, limits)
+	if err != nil {
+		return programFile{}, err
+	}
+	return programFile{f, &f.Program, f.Maximize, f.Warnings}, nil
+}
+
+func loadProgram(o *options, s *source) (*problem, error) {
+	path := o.files[0]
+	read := readerByName(path)
+	if o.format != "" {
+		format, err := choose(formats, o.format)
+		if err != nil {
+			return nil, badUsage("--format: %w", err)
+		}
+		read = format.value
+	}
+	f, err := readFile(s, path, read)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range f.warnings {
+		s.note("symcone: warning: %v", inFile(path, warning))
+	}
+	p := &problem{Problem: f.program, solutionFormat: f.solutionFormat, sense: 1}
+	if f.maximize {
+		p.sense = -1
+	}
+	p.size = counted(len(f.program.C), "variable") + ", " + counted(len(f.program.B), "row")
+	return p, nil
+}
+
+func readerByName(path string) programReader {
+	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) {
+	case ".dat-s", ".sdpa":
+		return readSDPA
+	case ".cbf":
+		return readCBF
+	case ".mps", ".qps":
+		return readMPS
+	}
+	return readByContent
+}
+
+// readByContent goes by the first word outside the comments.
+func readByContent(r io.Reader, limits *input.Limits) (programFile, error) {
+	const window = 1 << 20
+	decoded, err := input.Decode(r)
+	if err != nil {
+		return programFile{}, err
+	}
+	head, err := io.ReadAll(io.LimitReader(decoded, window))
+	if err != nil {
+		return programFile{}, err
+	}
+	whole := io.MultiReader(bytes.NewReader(head), decoded)
+	for line := range bytes.FieldsFuncSeq(head, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		line = bytes.ToUpper(bytes.TrimSpace(line))
+		startsWith := func(words ...string) bool {
+			return slices.ContainsFunc(words, func(w string) bool { return bytes.HasPrefix(line, []byte(w)) })
+		}
+		switch {
+		case startsWith("%%MATRIXMARKET"):
+			return programFile{}, errors.New("this is a matrix, which 'symcone lcp' or 'symcone sdlcp' takes")
+		case len(line) == 0 || startsWith("*", `"`, "#", "%"):
+			continue
+		case startsWith("VER"):
+			return readCBF(whole, limits)
+		case startsWith("NAME", "ROWS", "OBJSENS"):
+			return readMPS(whole, limits)
+		case bytes.ContainsAny(line[:1], "0123456789+({"):
+			return readSDPA(whole, limits)
+		}
+		break
+	}
+	if len(head) == 0 {
+		return programFile{}, errors.New("the file is empty")
+	}
+	return programFile{}, errors.New("the file does not start like SDPA sparse, CBF or MPS; if it is one, name it with --format")
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// target is a file to be written after the solve.
+type target struct {
+	// name is as the user gave it, and path has its links followed.
+	name, path string
+	// existing is nil if there is no such file yet.
+	existing fs.FileInfo
+	stdout   io.Writer
+}
+
+// newTarget checks that the named file can be written and is none of the inputs.
+func newTarget(name string, inputs []string, c console) (*target, error) {
+	if name == standardStream {
+		return &target{name: "standard output", stdout: c.out}, nil
+	}
+	t := &target{name: name, path: name}
+	return t, t.named(t.check(inputs, c.in))
+}
+
+func (t *target) named(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot write %s: %w", t.name, withoutPath(err))
+}
+
+func (t *target) check(inputs []string, stdin io.Reader) (err error) {
+	if t.existing, err = os.Stat(t.name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if t.existing != nil && t.existing.IsDir() {
+		return errors.New("it is a directory")
+	}
+	if t.isDevice() {
+		return nil
+	}
+	if t.existing != nil {
+		if err := t.checkExisting(inputs, stdin); err != nil {
+			return err
+		}
+	}
+	trial, err := t.createDraft()
+	if err != nil {
+		return err
+	}
+	return errors.Join(trial.Close(), os.Remove(trial.Name()))
+}
+
+func (t *target) checkExisting(inputs []string, stdin io.Reader) (err error) {
+	for _, name := range inputs {
+		info, err := os.Stat(name)
+		if file, isFile := stdin.(*os.File); isFile && name == standardStream {
+			info, err = file.Stat()
+		}
+		if err == nil && os.SameFile(info, t.existing) {
+			return errors.New("it is an input")
+		}
+	}
+	if t.path, err = filepath.EvalSymlinks(t.name); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(t.path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+// isDevice reports a pipe or the like, which must be written and not replaced.
+func (t *target) isDevice() bool { return t.existing != nil && !t.existing.Mode().IsRegular() }
+
+func (t *target) createDraft() (*os.File, error) {
+	folder, _ := filepath.Split(t.path)
+	return os.OpenFile(fmt.Sprintf("%s.symcone-%016x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// write replaces the file by what fill writes, or leaves it as it was.
+func (t *target) write(fill func(io.Writer) error) error {
+	if t.stdout != nil {
+		return t.named(fill(t.stdout))
+	}
+	if t.isDevice() {
+		file, err := os.OpenFile(t.path, os.O_WRONLY, 0)
+		if err != nil {
+			return t.named(err)
+		}
+		return t.named(t.fillAndClose(file, fill))
+	}
+	draft, err := t.createDraft()
+	if err != nil {
+		return t.named(err)
+	}
+	if t.existing != nil {
+		_ = draft.Chmod(t.existing.Mode().Perm()) // not every file system has modes
+	}
+	if err = t.fillAndClose(draft, fill); err == nil {
+		err = os.Rename(draft.Name(), t.path)
+	}
+	if err != nil {
+		_ = os.Remove(draft.Name()) // the first error says more
+	}
+	return t.named(err)
+}
+
+func (t *target) fillAndClose(file *os.File, fill func(io.Writer) error) error {
+	if !strings.EqualFold(filepath.Ext(t.name), ".gz") {
+		return errors.Join(fill(file), file.Close())
+	}
+	packed := gzip.NewWriter(file)
+	return errors.Join(fill(packed), packed.Close(), file.Close())
+}

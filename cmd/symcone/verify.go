@@ -1,0 +1,65 @@
+package main
+
+import (
+	"math"
+
+	"github.com/symcone/symcone/ipm"
+	"github.com/symcone/symcone/lcp"
+)
+
+// notVerified is the status of a file that is neither a solution nor a certificate.
+const notVerified = "not_verified"
+
+func verify(o *options, c console) (int, error) {
+	files := &source{console: c, limits: &o.limits}
+	p, err := loadProblem(o, files, "SOLUTION")
+	if err != nil {
+		return 0, err
+	}
+	s, err := readFile(files, o.files[len(o.files)-1], p.ReadSolution)
+	if err != nil {
+		return 0, err
+	}
+	result, err := judge(p, s, o.tolerance())
+	if err != nil {
+		return 0, p.blame(err)
+	}
+	v := newVerdict(o, p, result)
+	if exitCode(result.Status) == exitNoAnswer {
+		v.Status = notVerified
+	}
+	return exitCode(result.Status), printReport(c.out, &v, o.json)
+}
+
+// judge tries s as a solution and then as each kind of certificate, since a file
+// need not say which it is.
+func judge(p *problem, s lcp.Solution, tolerance float64) (*ipm.Result, error) {
+	errs, err := lcp.Check(p.Problem, s)
+	if err != nil {
+		return nil, err
+	}
+	result := &ipm.Result{Status: ipm.Stalled, Errors: errs}
+	type certificate struct {
+		proves ipm.Status
+		check  func(lcp.Problem, lcp.Solution) (float64, error)
+	}
+	certificates := []certificate{{ipm.Infeasible, lcp.CheckInfeasible}}
+	if program, ok := p.Problem.(*lcp.Program); ok {
+		result.Objective = program.Objective(s.X)
+		certificates = []certificate{{ipm.PrimalInfeasible, lcp.CheckInfeasible}, {ipm.DualInfeasible, lcp.CheckDualInfeasible}}
+	}
+	if errs.Max() <= tolerance {
+		result.Status = ipm.Solved
+		return result, nil
+	}
+	for _, c := range certificates {
+		if result.RayError, err = c.check(p.Problem, s); err != nil {
+			return nil, err
+		}
+		if result.RayError <= tolerance {
+			result.Status, result.Objective = c.proves, math.NaN()
+			break
+		}
+	}
+	return result, nil
+}

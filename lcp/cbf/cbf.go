@@ -1,0 +1,130 @@
+// Package cbf reads conic programs in the Conic Benchmark Format, and writes and
+// reads their solutions. It takes the linear, second-order and semidefinite cones,
+// and refuses the others, and integer variables, by name.
+package cbf
+
+import (
+	"github.com/symcone/symcone/cones"
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/lcp"
+)
+
+// File is the problem in a CBF file.
+type File struct {
+	// Program has the file's variables and no others: the scalars in cones, the
+	// matrices, and then the free and the fixed scalars. Its rows are in the same
+	// order, without the free ones. Whatever lies in L- has its sign changed. It
+	// minimises: see Maximize.
+	Program lcp.Program
+	// Maximize says that the file maximises, so that the objective of the Program
+	// is minus that of the file.
+	Maximize bool
+	// Warnings are doubts about a file that could be read.
+	Warnings []error
+
+	variables, rows side
+}
+
+// sense is the factor between the objectives of the file and the Program.
+func (f *File) sense() float64 {
+	if f.Maximize {
+		return -1
+	}
+	return 1
+}
+
+type coneKind int8
+
+const (
+	free coneKind = iota
+	zero
+	nonnegative
+	nonpositive
+	quadratic
+	rotated
+)
+
+var coneKinds = map[string]coneKind{"F": free, "L=": zero, "L+": nonnegative, "L-": nonpositive, "Q": quadratic, "QR": rotated}
+
+// run is scalars that follow each other in one cone.
+type run struct {
+	kind coneKind
+	dim  int
+}
+
+func (r run) algebra() jordan.Algebra {
+	switch r.kind {
+	case quadratic:
+		return cones.SecondOrder(r.dim)
+	case rotated:
+		return cones.RotatedSecondOrder(r.dim)
+	}
+	return cones.Orthant(r.dim)
+}
+
+// place is where a scalar of the file lies in the Program. The sign is 0 if it
+// lies nowhere.
+type place struct {
+	index int32
+	sign  int8
+}
+
+// side is the variables or the rows.
+type side struct {
+	scalars []place
+	// orders and starts are those of the matrices.
+	orders, starts []int
+	// zeros is the first coordinate in L=, and size is the number of all.
+	zeros, size int
+}
+
+// arrange places the scalars and the matrices, and returns the cone of the first.
+func (s *side) arrange(runs []run, keepFree bool) jordan.Algebra {
+	var factors []jordan.Algebra
+	placeRuns := func(wanted func(coneKind) bool) {
+		at := 0
+		for _, r := range runs {
+			sign := int8(1)
+			if r.kind == nonpositive {
+				sign = -1
+			}
+			if wanted(r.kind) {
+				for k := range r.dim {
+					s.scalars[at+k] = place{int32(s.size + k), sign}
+				}
+				s.size += r.dim
+			}
+			at += r.dim
+		}
+	}
+	placeRuns(func(k coneKind) bool { return k > zero })
+	for _, r := range runs {
+		if r.kind > zero {
+			factors = append(factors, r.algebra())
+		}
+	}
+	for _, order := range s.orders {
+		factors, s.starts = append(factors, cones.Symmetric(order)), append(s.starts, s.size)
+		s.size += order * (order + 1) / 2
+	}
+	placeRuns(func(k coneKind) bool { return k == free && keepFree })
+	s.zeros = s.size
+	placeRuns(func(k coneKind) bool { return k == zero })
+	return cones.Product(factors...)
+}
+
+// coordinate is an index in the Program, with the factor that turns a value of the
+// file into the value there. The factor is 0 for a free row.
+type coordinate struct {
+	index  int
+	factor float64
+}
+
+func (s *side) scalar(k int) coordinate {
+	return coordinate{int(s.scalars[k].index), float64(s.scalars[k].sign)}
+}
+
+func (s *side) entry(matrix, i, j int) coordinate {
+	index, factor := cones.SymmetricIndex(s.orders[matrix], i, j)
+	return coordinate{s.starts[matrix] + index, factor}
+}

@@ -1,0 +1,171 @@
+package mps
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/symcone/symcone/lcp/internal/text"
+)
+
+// slots are the six fields of a line of data: a type, a name, and two pairs of a
+// name and a value.
+type slots [6][]byte
+
+// card is a line of data whose names have been found and whose numbers have been read.
+type card struct {
+	kind, name []byte
+	// index is of a row, or of a column in the bounds and in Q.
+	index [2]int
+	value [2]float64
+	pairs int
+}
+
+// fault says why a way of reading a line does not work.
+type fault struct {
+	kind  faultKind
+	field []byte
+}
+
+type faultKind int
+
+const (
+	noFault faultKind = iota
+	badShape
+	badName
+	badNumber
+)
+
+// readCard reads the line in free form or in fixed columns, whichever makes sense.
+func (r *reader) readCard(fields [][]byte) (c card, ok bool) {
+	if r.fixed && r.resolve(&c, fixedSlots(r.Line())).kind == noFault {
+		return c, true
+	}
+	problem := r.resolve(&c, r.freeSlots(fields))
+	if problem.kind == noFault || r.resolve(&c, r.freeSlots(text.Before(fields, "$"))).kind == noFault {
+		return c, true
+	}
+	inColumns := r.resolve(&c, fixedSlots(r.Line()))
+	if inColumns.kind == noFault {
+		r.fixed = true
+		return c, true
+	}
+	if problem.kind == badShape && r.fixed {
+		problem = inColumns
+	}
+	if r.Start() != '*' {
+		r.explain(problem, fields)
+	}
+	return c, false
+}
+
+var forms = [sectionCount]string{
+	rowSection: "type row", columnSection: "column row value [row value]",
+	rhsSection: "[set] row value [row value]", rangeSection: "[set] row value [row value]",
+	boundSection: "type [set] column [value]", quadObj: "column column value", qMatrix: "column column value",
+}
+
+func (r *reader) explain(problem fault, fields [][]byte) {
+	switch {
+	case bytes.Contains(bytes.ToUpper(r.Line()), []byte("MARKER")) && r.section == columnSection:
+		r.Fail("integer variables (MARKER) are not supported")
+	case len(fields) == 1 && !text.Blanks[r.Line()[0]]:
+		r.Fail("there is no section %s; the file may be cut short", text.Quote(fields[0]))
+	case problem.kind == badShape:
+		r.Expect(fields, -1, forms[r.section])
+	case problem.kind == badNumber:
+		r.Extended(problem.field)
+	case r.section >= boundSection:
+		r.Fail("the column %s is not in COLUMNS", text.Quote(problem.field))
+	default:
+		r.Fail("the row %s is not in ROWS", text.Quote(problem.field))
+	}
+}
+
+// freeSlots places the fields by their number. It leaves the slots empty if no
+// number fits.
+func (r *reader) freeSlots(fields [][]byte) (s slots) {
+	switch n := len(fields); {
+	case r.section == rowSection:
+		if n == 2 {
+			copy(s[:], fields)
+		}
+	case n < 2 || n > 5:
+	case r.section == boundSection:
+		s[0] = fields[0]
+		if n == 2 || n == 3 && !r.namesSetAndColumn(fields) {
+			copy(s[2:], fields[1:])
+		} else {
+			copy(s[1:], fields[1:])
+		}
+	case n%2 == 1:
+		copy(s[1:], fields)
+	case r.section == rhsSection || r.section == rangeSection:
+		copy(s[2:], fields)
+	}
+	return s
+}
+
+// namesSetAndColumn tells "FR set column" from a bound with a value and no set.
+func (r *reader) namesSetAndColumn(fields [][]byte) bool {
+	_, isColumn := r.columnIndex[string(fields[2])]
+	return !text.IsNumber(fields[2]) || isColumn && !boundOf(fields[0]).needsValue()
+}
+
+// fixedColumns are where the slots start and end, from 0.
+var fixedColumns = [6][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}
+
+// fixedSlots leaves the slots empty if anything lies between them. Cards were
+// numbered from column 73.
+func fixedSlots(line []byte) (s slots) {
+	cut := func(from, to int) []byte { return bytes.TrimSpace(line[min(from, len(line)):min(to, len(line))]) }
+	end := 0
+	for k, span := range fixedColumns {
+		if len(cut(end, span[0])) > 0 {
+			return slots{}
+		}
+		s[k], end = cut(span[0], span[1]), span[1]
+	}
+	if len(cut(end, 72)) > 0 {
+		return slots{}
+	}
+	return s
+}
+
+func (r *reader) resolve(c *card, s slots) fault {
+	*c = card{kind: s[0], name: s[1]}
+	hasKind, hasName, hasPair, hasSecond := len(s[0]) > 0, len(s[1]) > 0, len(s[2]) > 0, len(s[4])+len(s[5]) > 0
+	names, fits := r.rowIndex, !hasKind && hasPair
+	switch r.section {
+	case rowSection:
+		if !hasKind || !hasName || hasPair || len(s[3]) > 0 || hasSecond {
+			return fault{kind: badShape}
+		}
+		return fault{}
+	case boundSection:
+		names, fits = r.columnIndex, hasKind && hasPair && !hasSecond
+		if len(s[3]) == 0 && !boundOf(s[0]).needsValue() {
+			s[3] = []byte("0")
+		}
+	case quadObj, qMatrix:
+		names, fits = r.columnIndex, fits && hasName
+	case columnSection:
+		fits = fits && hasName
+	}
+	if c.pairs = 1; hasSecond {
+		c.pairs = 2
+	}
+	for k := range c.pairs {
+		name, number := s[2+2*k], s[3+2*k]
+		if !fits || len(name) == 0 || len(number) == 0 {
+			return fault{kind: badShape}
+		}
+		var ok bool
+		if c.index[k], ok = names[string(name)]; !ok {
+			return fault{badName, name}
+		}
+		if c.value[k], ok = text.ParseFloat(number); !ok || math.IsNaN(c.value[k]) {
+			return fault{badNumber, number}
+		}
+	}
+	return fault{}
+}

@@ -1,0 +1,116 @@
+package sdpa
+
+import (
+	"bytes"
+	"io"
+	"strings"
+
+	"github.com/symcone/symcone/lcp/input"
+	"github.com/symcone/symcone/lcp/internal/text"
+)
+
+const commentMarks = `"*#%`
+
+var (
+	punctuation = text.BlanksAnd(",(){}")
+	// In the header, a label may follow a number at once, as in "3=mDIM".
+	headerPunctuation = text.BlanksAnd(",(){}=")
+)
+
+// Read reads a problem, which may be gzipped. Repeats of an entry are summed. An
+// error is an [*input.Error]; limits may be nil.
+func Read(r io.Reader, limits *input.Limits) (*File, error) {
+	s := text.NewScanner(r, limits)
+	f := new(File)
+	variables := readCount(s, "variables")
+	f.Blocks = readBlocks(s, readCount(s, "blocks"))
+	f.Program.C = readVector(s, variables, "entries of the objective")
+	if s.Err() != nil {
+		return nil, s.Err()
+	}
+	f.Program.RowCone = coneOf(f.Blocks)
+	b := make([]float64, f.Program.RowCone.Dim())
+	entries := newLayout(f.Blocks).readEntries(s, 0, variables)
+	lastMatrix := 0
+	entries.Sift(s, func(row, col int) *float64 {
+		if lastMatrix = max(lastMatrix, col+1); col < 0 {
+			return &b[row]
+		}
+		return nil
+	})
+	if lastMatrix < variables {
+		s.Warn(s.Number(), "matrices from number %d on have no entries; the file may be cut short", lastMatrix+1)
+	}
+	f.Program.A, f.Program.B, f.Warnings = entries.Matrix(s, len(b), variables), b, s.Warnings
+	if s.Err() != nil {
+		return nil, s.Err()
+	}
+	return f, nil
+}
+
+// nextLine moves past comments.
+func nextLine(s *text.Scanner) bool {
+	for s.Next() {
+		if strings.IndexByte(commentMarks, s.Start()) < 0 {
+			return true
+		}
+		switch word := bytes.TrimSpace(s.Line()); {
+		case bytes.EqualFold(word, []byte("*INTEGER")), bytes.HasPrefix(word, []byte("*INTEGER*")):
+			s.Fail("integer variables (*INTEGER) are not supported")
+		case bytes.EqualFold(word, []byte("*RANK1")):
+			s.Fail("rank constraints (*RANK1) are not supported")
+		}
+	}
+	return false
+}
+
+// readList passes count fields to take. They may span lines, and text may follow
+// the last.
+func readList(s *text.Scanner, count int, what string, take func(field []byte)) {
+	for taken := 0; taken < count && s.Err() == nil; {
+		if !nextLine(s) {
+			s.Fail("the file ends before the %s: it has %d of %d", what, taken, count)
+			return
+		}
+		field, rest := headerPunctuation.Cut(s.Line())
+		for ; field != nil && taken < count && s.Err() == nil; field, rest = headerPunctuation.Cut(rest) {
+			take(field)
+			taken++
+		}
+		if text.StartsLikeNumber(field) {
+			s.Fail("the line has too many numbers for the %s, which should be %d%s", what, count, s.CommaHint())
+		}
+	}
+}
+
+func readCount(s *text.Scanner, what string) (count int) {
+	readList(s, 1, "number of "+what, func(field []byte) { count = s.Int(field, "number of "+what, 0, text.Huge) })
+	if !s.ReserveDimension(what, float64(count)) {
+		return 0
+	}
+	return count
+}
+
+func readBlocks(s *text.Scanner, count int) (sizes []int) {
+	rows := 0.0
+	readList(s, count, "block sizes", func(field []byte) {
+		size := s.Int(field, "block size", -text.Huge, text.Huge)
+		if size == 0 {
+			s.Fail("block %d has size 0", len(sizes)+1)
+		}
+		if n := float64(size); size < 0 {
+			rows -= n
+		} else {
+			rows += n * (n + 1) / 2
+		}
+		sizes = text.Append(s, sizes, size)
+	})
+	s.ReserveDimension("coordinates of the blocks", rows)
+	return sizes
+}
+
+func readVector(s *text.Scanner, length int, what string) []float64 {
+	vector := make([]float64, 0, length)
+	readList(s, length, what, func(field []byte) { vector = append(vector, s.Float(field)) })
+	return vector
+}
