@@ -7,7 +7,7 @@ import (
 )
 
 // eigenScratch is the memory of Eigen: about n² words for the values, and up
-// to twice that for the vectors.
+// to twice that, and mixingRows n, for the vectors.
 type eigenScratch struct {
 	reduced, vectors, gathered, mixing, poles buffer
 	indices                                   []int

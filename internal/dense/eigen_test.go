@@ -37,6 +37,7 @@ var spectra = map[string]func(f fixture, n, i, j int) float64{
 	"rising": func(f fixture, n, i, j int) float64 {
 		return f.NormFloat64() * math.Pow(1e20, float64(i+j)/float64(n))
 	},
+	"blocks": func(f fixture, _, i, j int) float64 { return banded(i/5, j/5, f.NormFloat64(), 0) },
 	"wild": func(f fixture, _, i, j int) float64 {
 		return banded(i, j, f.NormFloat64(), f.NormFloat64()) * math.Pow(1e-40, f.Float64())
 	},

@@ -81,6 +81,7 @@ func (b *bench) spoil(value float64) {
 	b.general.Row(middle / 2)[middle], b.definite.Row(middle / 2)[middle], b.x[middle] = value, value, value
 }
 
+// Extreme values must not hang a routine, panic, or spread to its inputs.
 func TestRoutinesSurviveExtremeValues(t *testing.T) {
 	eachEngine(t, func(f fixture) {
 		for _, n := range []int{1, 2, 6, 31} {
@@ -90,10 +91,8 @@ func TestRoutinesSurviveExtremeValues(t *testing.T) {
 					b.spoil(value)
 					general, definite := clone(b.general), clone(b.definite)
 					routine.run(b)
-					if !math.IsInf(value, 0) {
-						f.near(b.general.Data, general.Data, 0, routine.name, n)
-						f.near(b.definite.Data, definite.Data, 0, routine.name, n)
-					}
+					f.near(b.general.Data, general.Data, 0, routine.name, n)
+					f.near(b.definite.Data, definite.Data, 0, routine.name, n)
 				}
 			}
 		}

@@ -96,7 +96,7 @@ func (f fixture) near(got, want []float64, tolerance float64, what ...any) {
 		f.Fatalf("%v: length %d, want %d", what, len(got), len(want))
 	}
 	for i, w := range want {
-		if g := got[i]; !(math.Abs(g-w) <= tolerance || math.IsNaN(g) && math.IsNaN(w)) {
+		if g := got[i]; !(g == w || math.Abs(g-w) <= tolerance || math.IsNaN(g) && math.IsNaN(w)) {
 			f.Fatalf("%v: word %d is %v, want %v", what, i, g, w)
 		}
 	}

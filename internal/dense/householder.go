@@ -48,6 +48,9 @@ func reflect(tau float64, tail, x []float64) {
 // S the upper triangle of V Vᵀ and 1/tau on its diagonal.
 func (e *Engine) reflectRows(t Op, v Matrix, tau []float64, c Matrix) {
 	k := v.Rows
+	if MaxAbs(tau[:k]) == 0 {
+		return
+	}
 	work := e.scratch.panel.matrix(2*k+c.Rows, k)
 	saved, s, weights := work.Slice(0, k, 0, k), work.Slice(k, 2*k, 0, k), work.Slice(2*k, work.Rows, 0, k)
 	corner := v.Slice(0, k, 0, k)

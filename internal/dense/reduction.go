@@ -58,7 +58,7 @@ func (r *reduction) run(e *Engine) bool {
 			}
 			r.step(e, i, 2*(i-first))
 		}
-		if end < n {
+		if end < n && MaxAbs(r.tau[first:end]) != 0 {
 			e.GemmUpper(Trans, NoTrans, -1, r.pairs.Slice(0, 2*delay, end, n), r.swapped.Slice(0, 2*delay, end, n),
 				1, r.a.Slice(end, n, end, n))
 		}
@@ -83,6 +83,11 @@ func (r *reduction) step(e *Engine, i, used int) {
 
 	// v and w join pairs only after the products with the earlier ones.
 	v, w := r.swapped.Row(used + 1)[from:], r.swapped.Row(used)[from:]
+	if r.tau[i] == 0 {
+		clear(v)
+		clear(w)
+		return
+	}
 	head := i + 1 - from
 	copy(v, row[from:])
 	clear(v[:head])
