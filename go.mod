@@ -5,3 +5,12 @@ go 1.26.0
 require gonum.org/v1/gonum v0.17.0
 
 require golang.org/x/sys v0.50.0
+
+require (
+	golang.org/x/exp v0.0.0-20261121134650-e1094eeca1b5 // indirect
+	golang.org/x/mod v0.43.0 // indirect
+	golang.org/x/sync v0.25.0 // indirect
+	golang.org/x/tools v0.53.0 // indirect
+)
+
+tool golang.org/x/exp/cmd/apidiff
