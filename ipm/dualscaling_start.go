@@ -31,6 +31,9 @@ func (d *dualScaler) beginByPhaseOne(run *Run) (err error) {
 	if d.course, err = newCourse(run, scaling.HKM, firstBox(run.system).corner(run.system)); err != nil {
 		return err
 	}
+	if err := d.inner("phase I", 0); err != nil {
+		return err
+	}
 	return d.phaseOne(d.mu, d.iteration, d.inner)
 }
 

@@ -1,0 +1,109 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/scaling"
+)
+
+// CentralPoint returns the point of p's central path for μ: the strictly feasible
+// one with x∘s = μe. In a program, each finite bound and each summand of the
+// RowCone adds such a pair.
+//
+// Of the settings, which may be nil, it uses Tolerance, as a limit on δ(x,s;μ),
+// and TimeLimit, Threads, LinearAlgebra and MaxMemory. The error wraps
+// [ErrStalled] if p has no strictly feasible point or if rounding keeps δ above
+// the tolerance, as it does when μ is very small.
+func CentralPoint(ctx context.Context, p lcp.Problem, mu float64, settings *Settings) (lcp.Solution, error) {
+	s, err := settings.complete()
+	if err != nil {
+		return lcp.Solution{}, err
+	}
+	if !(mu > 0) || math.IsInf(mu, 1) {
+		return lcp.Solution{}, fmt.Errorf("μ is %v, but must be positive and finite", mu)
+	}
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	if s.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
+		defer cancel()
+	}
+	engine := dense.NewEngine(s.Threads)
+	defer engine.Close()
+	engine.Watch(ctx.Done())
+	s.AsGiven = true // μ is in the caller's units
+	model, err := lcp.NewModel(p, s.Options, engine)
+	if err != nil {
+		return lcp.Solution{}, err
+	}
+	path := NewPath(model, scaling.NT, engine)
+	if err = path.reach(mu, s.Tolerance, func(string, float64) error { return ctx.Err() }); ctx.Err() != nil {
+		err = ctx.Err()
+	}
+	if err != nil {
+		return lcp.Solution{}, err
+	}
+	solution, residuals := model.Solution(path.Point)
+	if worst := max(residuals.Primal, residuals.Dual); !(worst <= s.Tolerance) {
+		return lcp.Solution{}, fmt.Errorf("%w: a relative residual of %.2g remains", errNoInterior, worst)
+	}
+	return solution, nil
+}
+
+// AnalyticCentre returns the point of p's feasible set that maximises the sum of
+// ln det over the Cone, the RowCone and the distances to the bounds. It depends
+// on how the set is written: a repeated constraint pushes it away.
+//
+// The objective is ignored, and C may be nil if A is not. The centre is X. The
+// multipliers are the inverses of the slacks, and prove that it is the centre.
+// The set must be bounded and have an interior; otherwise the error wraps
+// [ErrStalled]. The settings are those of [CentralPoint].
+func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp.Solution, error) {
+	variables := len(p.C)
+	if p.C == nil && p.A != nil {
+		_, variables = p.A.Dims()
+	}
+	p.C, p.Q = make([]float64, variables), nil
+	centre, err := CentralPoint(ctx, p, 1, settings)
+	if errors.Is(err, ErrStalled) {
+		err = fmt.Errorf("the set seems to be unbounded or to have no interior: %w", err)
+	}
+	return centre, err
+}
+
+// reach finds the central path far out, and follows it down until δ(x,s;μ) ≤ delta.
+func (p *Path) reach(mu, delta float64, report reporter) error {
+	b := firstBox(p.system)
+	if short := math.Sqrt(mu / (b.primal * b.dual)); short > 1 {
+		b = box{short * b.primal, short * b.dual}
+	}
+	if !p.Reset(b.corner(p.system)) {
+		return errNotInterior
+	}
+	level := b.primal * b.dual
+	if err := p.phaseOne(level, report, report); errors.Is(err, ErrStalled) || errors.Is(err, lcp.ErrBreakdown) {
+		return errNoInterior
+	} else if err != nil {
+		return err
+	}
+	for ; level > mu; level /= 8 {
+		if err := p.centre(level, p.within(level, quadraticRegion), report); err != nil {
+			return err
+		}
+	}
+	if err := p.centre(mu, p.within(mu, 0.1), report); err != nil {
+		return err
+	}
+	// The rounding errors of the large points on the way are still in the residual.
+	if err := p.fullStep(mu, 1); err != nil {
+		return err
+	}
+	return p.centre(mu, p.within(mu, delta), report)
+}

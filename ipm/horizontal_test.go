@@ -1,0 +1,124 @@
+package ipm_test
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/cones"
+	"github.com/symcone/symcone/ipm"
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/jordan/jordantest"
+	"github.com/symcone/symcone/lcp"
+)
+
+// horizontalPair returns a monotone pair in which both matrices are singular. It
+// exchanges some of x and s in s = Mx, in a random basis, and mixes the rows.
+func horizontalPair(n int, random *rand.Rand) (q, r *mat.Dense) {
+	m, _, _, _ := jordantest.MonotoneLCP(cones.Orthant(n), random, n)
+	q, r = mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
+	for j := range n {
+		dense, unit := q, r
+		if j%2 == 1 {
+			dense, unit = r, q
+		}
+		unit.Set(j, j, -1)
+		for i := 2; i < n && j >= 2; i++ {
+			dense.Set(i, j, m.At(i, j))
+		}
+	}
+	var qr mat.QR
+	var basis mat.Dense
+	qr.Factorize(gaussian(random, n, n))
+	qr.QTo(&basis)
+	mix := gaussian(random, n, n)
+	q.Product(mix, q, &basis)
+	r.Product(mix, r, &basis)
+	return q, r
+}
+
+func horizontalThrough(cone jordan.Algebra, q, r *mat.Dense, x, s []float64) lcp.Horizontal {
+	b := imageOf(q, x)
+	floats.Add(b, imageOf(r, s))
+	return lcp.Horizontal{Cone: cone, Q: q, R: r, B: b}
+}
+
+func TestHorizontalOnEveryCone(t *testing.T) {
+	for i, spec := range methodCones {
+		t.Run(spec, func(t *testing.T) {
+			cone, random := coneFrom(t, spec), rand.New(rand.NewPCG(10, uint64(i)))
+			q, r := horizontalPair(cone.Dim(), random)
+			start := &lcp.Solution{X: jordantest.Interior(cone, random, 10), S: jordantest.Interior(cone, random, 10)}
+			problem := horizontalThrough(cone, q, r, start.X, start.S)
+			eachSolves(t, problem, published...)
+			endsAs(t, ipm.Solved, problem, ipm.Settings{Method: ipm.MTY{}, Start: start})
+			result := endsAs(t, ipm.Solved, &problem, ipm.Settings{})
+			if b := horizontalThrough(cone, q, r, result.X, result.S).B; !floats.EqualApprox(b, problem.B, 1e-7) || floats.Dot(result.X, result.S) > 1e-6 {
+				t.Errorf("x = %v and s = %v are no solution", result.X, result.S)
+			}
+		})
+	}
+}
+
+func TestHorizontalInAnyUnits(t *testing.T) {
+	cone, random := coneFrom(t, smallProduct), rand.New(rand.NewPCG(11, 0))
+	q, r := horizontalPair(cone.Dim(), random)
+	problem := horizontalThrough(cone, q, r, jordantest.Interior(cone, random, 10), jordantest.Interior(cone, random, 10))
+	want := endsAs(t, ipm.Solved, problem, ipm.Settings{})
+	q.Scale(1e9, q)
+	r.Scale(1e-7, r)
+	floats.Scale(1e3, problem.B)
+	got := endsAs(t, ipm.Solved, problem, ipm.Settings{})
+	floats.Scale(1e6, got.X)
+	floats.Scale(1e-10, got.S)
+	if !floats.EqualApprox(got.X, want.X, 1e-4) || !floats.EqualApprox(got.S, want.S, 1e-4) {
+		t.Errorf("the solution changed from %v to %v", want.Solution, got.Solution)
+	}
+}
+
+func TestHorizontalInfeasible(t *testing.T) {
+	// x₀ + x₁ = −1 and s₀ = s₁, with the rows mixed.
+	problem := lcp.Horizontal{
+		Cone: cones.Orthant(2), Q: mat.NewDense(2, 2, []float64{1, 1, 3, 3}),
+		R: mat.NewDense(2, 2, []float64{5, -5, -2, 2}), B: []float64{-1, -3},
+	}
+	for _, m := range []ipm.Method{ipm.Mehrotra{}, ipm.MTY{}, ipm.HSD{}} {
+		y := endsAs(t, ipm.Infeasible, problem, ipm.Settings{Method: m}).Y
+		if floats.Dot(y, problem.B) <= 0 || max(floats.Max(imageOf(problem.Q.T(), y)), floats.Max(imageOf(problem.R.T(), y))) > 1e-7 {
+			t.Errorf("%s: %v proves nothing", nameOf(m), y)
+		}
+	}
+}
+
+func TestHorizontalChecksAndRefuses(t *testing.T) {
+	cone, one, b := cones.Orthant(2), mat.NewDiagDense(2, []float64{1, 1}), []float64{1, -1}
+	minus, flat := mat.NewDiagDense(2, []float64{-1, -1}), mat.NewDense(2, 2, []float64{1, 2, 2, 4})
+	for want, p := range map[string]lcp.Horizontal{
+		"has rank 1":   {Cone: cone, Q: flat, R: mat.NewDense(2, 2, []float64{0, 1, 0, 2}), B: b},
+		"not monotone": {Cone: cone, Q: one, R: one, B: b},
+		"is nil":       {Cone: cone, Q: one, B: b},
+		"length 1":     {Cone: cone, Q: one, R: minus, B: b[:1]},
+		"R is 1×2":     {Cone: cone, Q: one, R: mat.NewDense(1, 2, nil), B: b},
+	} {
+		if err := lcp.Validate(p); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("the error is %v, want one with %q", err, want)
+		}
+	}
+	p := lcp.Horizontal{Cone: cone, Q: one, R: minus, B: b}
+	for _, c := range []struct {
+		x, s []float64
+		want lcp.Errors
+	}{
+		{[]float64{1, 0}, []float64{0, 1}, lcp.Errors{}},
+		{[]float64{1, 0}, []float64{0, 3}, lcp.Errors{Primal: 2}},
+		{[]float64{1, -1}, []float64{0, 0}, lcp.Errors{Cone: 1}},
+		{[]float64{1, 1}, []float64{0, 2}, lcp.Errors{Gap: 2}},
+	} {
+		if got, err := lcp.Check(p, lcp.Solution{X: c.x, S: c.s}); err != nil || got != c.want {
+			t.Errorf("x = %v, s = %v: errors %+v, %v; want %+v", c.x, c.s, got, err, c.want)
+		}
+	}
+}

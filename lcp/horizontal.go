@@ -1,0 +1,121 @@
+package lcp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+)
+
+// Horizontal is the problem of finding x and s in the Cone with Qx + Rs = B and
+// x·s = 0. Q and R are square, and either may be singular. The pair should be
+// monotone: Qu + Rv = 0 implies u·v ≥ 0.
+//
+// A solution, or a starting point, has both X and S. A proof of infeasibility is
+// Y, with −Qᵀy and −Rᵀy in the cone and B·y > 0.
+//
+// It is solved as a dense mixed problem of twice the order, so prefer [Standard]
+// where s is a sparse function of x.
+type Horizontal struct {
+	Cone jordan.Algebra
+	Q, R mat.Matrix
+	B    []float64
+}
+
+// horizontal is a validated Horizontal.
+type horizontal struct {
+	cone jordan.Algebra
+	q, r *csr.Matrix
+	b    []float64
+	// The units of Q, R and B; none is 0.
+	qSize, rSize, bSize float64
+	reduction
+}
+
+func (p Horizontal) read() (instance, error) {
+	if p.Cone == nil {
+		return nil, errors.New("the Cone is nil")
+	}
+	cone, err := readCone("Cone", p.Cone)
+	if err != nil {
+		return nil, err
+	}
+	n := cone.Dim()
+	if len(p.B) != n {
+		return nil, fmt.Errorf("the vector B has length %d, but the cone has dimension %d", len(p.B), n)
+	}
+	if n > 0 && (isNil(reflect.ValueOf(p.Q)) || isNil(reflect.ValueOf(p.R))) {
+		return nil, errors.New("the matrix Q or R is nil")
+	}
+	q, qErr := readMatrix("Q", p.Q, n, n)
+	r, rErr := readMatrix("R", p.R, n, n)
+	if err := errors.Join(qErr, rErr, checkFinite("B", p.B)); err != nil {
+		return nil, err
+	}
+	h := &horizontal{
+		cone: cone, q: q, r: r, b: p.B,
+		qSize: orOne(dense.MaxAbs(q.Value)), rSize: orOne(dense.MaxAbs(r.Value)), bSize: orOne(dense.MaxAbs(p.B)),
+	}
+	return h, h.factor()
+}
+
+func (h *horizontal) fit(s Solution) error {
+	n := len(h.b)
+	return errors.Join(fitOrAbsent("X", s.X, n), fitOrAbsent("S", s.S, n), fitOrAbsent("Y", s.Y, n))
+}
+
+// errors works on the problem scaled so that the largest entries of Q, R and B
+// are 1. For R = −I its gap is that of a Standard problem.
+func (h *horizontal) errors(solution Solution, w jordan.Workers) Errors {
+	n := len(h.b)
+	if len(solution.X) != n || len(solution.S) != n {
+		return unmeasured()
+	}
+	x, s, residual, image := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
+	dense.ScaleTo(x, h.qSize/h.bSize, solution.X)
+	dense.ScaleTo(s, h.rSize/h.bSize, solution.S)
+	h.q.MulVec(residual, solution.X)
+	h.r.MulVec(image, solution.S)
+	dense.Axpy(1, image, residual)
+	dense.Axpy(-1, h.b, residual)
+	h.r.MulVec(image, x)
+	linear := dense.Dot(h.b, image) / h.bSize / h.rSize
+	violation := func(x []float64) float64 { return outside(h.cone, x, w) + unresolved(h.cone, x, nil) }
+	return Errors{
+		Primal: norm(residual) / h.bSize,
+		Cone:   max(violation(x), violation(s)),
+		Gap:    math.Abs(dense.Dot(x, s)) / (1 + math.Abs(linear)),
+	}
+}
+
+// infeasible measures in equilibrated units, as that of a Standard problem does.
+func (h *horizontal) infeasible(ray Solution, w jordan.Workers) float64 {
+	n := len(h.b)
+	y := normalised(ray.Y, n)
+	if len(ray.Y) != n || y == nil {
+		return math.Inf(1)
+	}
+	violation, unit := 0.0, 0.0
+	for _, m := range [2]*csr.Matrix{h.q, h.r} {
+		image, columns := make([]float64, n), make([]float64, n)
+		m.AddMulVecT(image, -1, y)
+		m.Each(func(i, j int, v float64) { columns[j] = max(columns[j], math.Abs(v)/h.rowSizes[i]) })
+		shareMaximum(h.cone, columns)
+		for j, size := range columns {
+			image[j] /= orOne(size)
+		}
+		violation = max(violation, outside(h.cone, image, w))
+	}
+	for i, b := range h.b {
+		unit = max(unit, math.Abs(b)/h.rowSizes[i])
+	}
+	return rayError(violation, unit, certainSum(h.b, y, 1))
+}
+
+func (*horizontal) dualInfeasible(Solution, jordan.Workers) float64 { return math.Inf(1) }
