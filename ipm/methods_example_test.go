@@ -1,0 +1,118 @@
+package ipm_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/cones"
+	"github.com/symcone/symcone/ipm"
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/scaling"
+)
+
+// tinyLCP has the solution x = (0.5, 0), s = (0, 0.5).
+var tinyLCP = lcp.Standard{Cone: cones.Orthant(2), M: mat.NewDense(2, 2, []float64{2, 1, -1, 1}), Q: []float64{-1, 1}}
+
+// damped aims at a fixed share of the gap and stops short of the boundary.
+type damped struct{ sigma float64 }
+
+func (m damped) Solve(run *ipm.Run) error {
+	sys := run.System()
+	path, start := ipm.NewPath(sys, run.Direction(scaling.NT), run.Workers()), lcp.NewPoint(sys)
+	copy(start.X, jordan.Identity(sys.Algebra()))
+	copy(start.S, start.X)
+	path.Reset(start)
+	for alpha := 0.0; ; path.Accept() {
+		mu := path.Pair.Gap() / float64(sys.Algebra().Rank())
+		step := ipm.Step{Point: path.Point, Pair: path.Pair, Mu: mu, Length: alpha, Inner: alpha == 0}
+		if err := run.Report(step); err != nil {
+			return err // solved, infeasible, or at a limit
+		}
+		if err := path.Newton(m.sigma*mu, 1); err != nil {
+			return err
+		}
+		alpha = min(1, 0.9*path.Pair.MaxStep(path.Delta.X[:len(path.S)], path.Delta.S))
+		if !path.Try(alpha) {
+			return ipm.ErrStalled
+		}
+	}
+}
+
+// A method of one's own runs on every cone and every form of problem.
+func ExampleMethod() {
+	result, err := ipm.Solve(context.Background(), tinyLCP, &ipm.Settings{Method: damped{sigma: 0.2}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v: x = %.3f\n", result.Status, result.X)
+	// Output: solved: x = [0.500 0.000]
+}
+
+// The method as its source states it, in the problem's own units.
+func ExampleFullNT() {
+	result, err := ipm.Solve(context.Background(), tinyLCP, &ipm.Settings{
+		Method:  ipm.FullNT{RhoP: 1, RhoD: 1, Safe: true},
+		Options: lcp.Options{AsGiven: true},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v in %d iterations, of at most %d\n", result.Status, result.Iterations, result.Bound)
+	// Output: solved in 377 iterations, of at most 387
+}
+
+// An observer can watch an invariant: here, that each corrector returns to N_F(μ,τ).
+func ExampleMTY() {
+	const tau = 1.0 / 8
+	widest := 0.0
+	result, err := ipm.Solve(context.Background(), tinyLCP, &ipm.Settings{
+		Method: ipm.MTY{Tau: tau},
+		Observer: func(it ipm.Iteration) {
+			if it.Phase == "corrector" {
+				widest = max(widest, it.Pair.FrobeniusDistance(it.Mu))
+			}
+		},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, 0 < widest && widest <= tau)
+	// Output: solved true
+}
+
+// No x ≥ 0 has x₀ + x₁ = −1, and the multiplier y = −1 proves it.
+func ExampleHSD() {
+	program := lcp.Program{Cone: cones.Orthant(2), C: []float64{1, 2}, A: mat.NewDense(1, 2, []float64{1, 1}), B: []float64{-1}}
+	result, err := ipm.Solve(context.Background(), program, &ipm.Settings{Method: ipm.HSD{Method: ipm.Potential{}}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Y)
+	// Output: primal_infeasible [-1]
+}
+
+// The triangle x ≥ 0, x₀ + 2x₁ ≤ 6.
+func ExampleAnalyticCentre() {
+	triangle := lcp.Program{
+		Cone: cones.Orthant(2), RowCone: cones.Orthant(1), A: mat.NewDense(1, 2, []float64{-1, -2}), B: []float64{-6},
+	}
+	centre, err := ipm.AnalyticCentre(context.Background(), triangle, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f\n", centre.X)
+	// Output: [2.0000 1.0000]
+}
+
+func ExampleCentralPoint() {
+	point, err := ipm.CentralPoint(context.Background(), tinyLCP, 0.1, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.6f %.6f\n", point.X[0]*point.S[0], point.X[1]*point.S[1])
+	// Output: 0.100000 0.100000
+}
