@@ -21,7 +21,8 @@ import (
 
 // gramRow is one constraint matrix.
 type gramRow struct {
-	slot int
+	slot   int
+	source jordan.Row
 	// terms is the upper triangle with its diagonal halved, so that
 	// tr(A G) = Σ value·(G[row,col] + G[col,row]).
 	terms []entry
@@ -72,7 +73,7 @@ func (r *gramRow) sizeClass() int {
 
 // newGramRow analyses r. position is scratch memory, zero before and after.
 func newGramRow(order int, r jordan.Row, position []int32) gramRow {
-	row := gramRow{slot: r.Slot, terms: make([]entry, 0, len(r.Index))}
+	row := gramRow{slot: r.Slot, source: r, terms: make([]entry, 0, len(r.Index))}
 	i := 0
 	for at, index := range r.Index {
 		for index >= rowStart(order, i+1) {

@@ -3,22 +3,30 @@ package ipm
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/scaling"
 )
 
 var directionAccuracy = tune("ACC", 1e-3)
 
 // solveInAttempts runs Mehrotra's iteration in one way after another, the
-// cheapest first, until one ends the solve.
+// cheapest first, until one ends the solve. An attempt returns nil if it does
+// not apply or finds nothing.
 func solveInAttempts(run *Run) (err error) {
 	run.model.SetAccuracy(directionAccuracy, run.Tolerance())
-	for i, attempt := range [...]func(*Run) error{tryOrigin, tryWarm, tryCold, tryEquations, tryHomogeneous, tryFeasibility} {
+	for i, attempt := range [...]func(*Run) error{tryOrigin, tryWarm, tryCold, tryRebased, tryEquations, tryHomogeneous, tryFeasibility} {
 		if int(tune("SKIP", -1)) == i {
 			continue
 		}
-		if err = attempt(run); !run.gaveUp(err) || run.hasBest && run.best.Errors.Max() <= run.Tolerance() {
+		outcome := attempt(run)
+		if outcome == nil {
+			continue
+		}
+		if err = outcome; !run.gaveUp(err) || run.hasBest && run.best.Errors.Max() <= run.Tolerance() {
 			break
 		}
 	}
@@ -39,33 +47,25 @@ func (r *Run) plain() *predictorCorrector {
 func tryOrigin(run *Run) error {
 	m := run.plain()
 	if m.structure.Sided {
-		return ErrStalled
+		return nil
 	}
 	origin, q := m.Delta, m.spare.X
 	m.constantTerm(q)
 	clear(origin.X)
 	copy(origin.S, q)
 	if dense.MaxAbs(q[len(origin.S):]) != 0 {
-		return ErrStalled
+		return nil
 	}
 	if _, errors := run.model.Solution(origin); errors.Max() > 1e-15 {
-		return ErrStalled
+		return nil
 	}
-	return giveUp(run.Report(Step{Point: origin, Phase: "origin", Inner: true}))
-}
-
-// giveUp turns an attempt that ended without an error into one that stalled.
-func giveUp(err error) error {
-	if err == nil {
-		return ErrStalled
-	}
-	return err
+	return run.Report(Step{Point: origin, Phase: "origin", Inner: true})
 }
 
 func tryWarm(run *Run) error {
 	start, given := run.Start()
 	if !given {
-		return ErrStalled
+		return nil
 	}
 	m := run.plain()
 	if err := m.startNear(start, run.engine); err != nil {
@@ -88,6 +88,30 @@ func tryCold(run *Run) error {
 	return m.follow(run, "predictor-corrector")
 }
 
+// tryRebased goes on from the best iterate of a small linear program whose Newton
+// matrix has run out of digits. The further off that is, the more it will spend.
+func tryRebased(run *Run) error {
+	const near, far, hopeful, fall = 1.5e6, 3e7, 1e-2, 100
+	size := float64(run.model.Algebra().Dim()) * float64(run.model.Structure().Free)
+	if !canRebase(run.model) || !run.hasBest || run.best.Errors.Max() > hopeful ||
+		size > far || size > near && run.best.Strict < 50*run.Tolerance() || memory.Check("", 32*size, run.settings.MaxMemory) != nil {
+		return nil
+	}
+	system := newRebased(run.model, run.engine)
+	m := newPredictorCorrector(system, scaling.Auto, run.engine)
+	m.CopyFrom(run.memory.best)
+	based := math.Inf(1)
+	m.prepare = func() bool {
+		gap := dense.Dot(m.X[:len(m.S)], m.S)
+		if gap*fall > based && false {
+			return true
+		}
+		based = gap
+		return system.rebase(m.Point) && m.Reset(m.Point)
+	}
+	return m.follow(run.embedded(system, lcp.Point{}, system.project), "rebased")
+}
+
 // tryEquations looks for equations that contradict each other, or free variables
 // that lower the cost for nothing. The Newton matrix is then singular, and inverse
 // iteration finds the ray, though not its sign.
@@ -95,7 +119,7 @@ func tryEquations(run *Run) error {
 	m := run.plain()
 	dim, d, h := len(m.S), m.Delta, m.spare.X
 	if m.structure.Free == 0 {
-		return ErrStalled
+		return nil
 	}
 	if err := errors.Join(m.startAtMultiples(1, 1), m.factor()); err != nil {
 		return err
@@ -117,10 +141,13 @@ func tryEquations(run *Run) error {
 			dense.ScaleTo(d.X, -1, d.X)
 		}
 	}
-	return ErrStalled
+	return nil
 }
 
 func tryHomogeneous(run *Run) error {
+	if run.plain().matrices && run.almostSolved() {
+		return nil // it meets the same loss of digits
+	}
 	system := newHomogeneous(run.model)
 	m := newPredictorCorrector(system, run.Direction(run.model.Direction()), run.engine)
 	m.balanced = true
@@ -135,11 +162,11 @@ func tryHomogeneous(run *Run) error {
 func tryFeasibility(run *Run) error {
 	const hint = 0.1
 	if run.model.Structure().Sided || run.bestRay > hint {
-		return ErrStalled
+		return nil
 	}
 	program, ok := run.model.Feasibility()
 	if !ok {
-		return ErrStalled
+		return nil
 	}
 	result, err := Solve(run.ctx, program, &Settings{
 		Tolerance: min(rayTolerance, run.Tolerance()) / 10, MaxIterations: run.limit - run.result.Iterations,
@@ -152,5 +179,5 @@ func tryFeasibility(run *Run) error {
 	if result.Status == PrimalInfeasible && run.proves(lcp.Point{X: result.Y}, false) {
 		return run.end(Infeasible)
 	}
-	return ErrStalled
+	return nil
 }

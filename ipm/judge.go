@@ -122,6 +122,10 @@ func (j *judge) adoptRay(ray lcp.Solution, rayError float64) bool {
 	return true
 }
 
+func (j *judge) almostSolved() bool {
+	return j.hasBest && j.best.Errors.Max() <= almostFactor/10*j.settings.Tolerance
+}
+
 // gaveUp reports an ending after which another attempt may succeed.
 func (j *judge) gaveUp(err error) bool {
 	return j.ctx.Err() == nil && (errors.Is(err, ErrStalled) || errors.Is(err, lcp.ErrBreakdown))

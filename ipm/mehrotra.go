@@ -34,6 +34,8 @@ type predictorCorrector struct {
 	balanced   bool
 	correction lcp.Point
 	centring   *centrality
+	// prepare, if set, may change the coordinates before an iteration.
+	prepare func() bool
 }
 
 func newPredictorCorrector(sys lcp.System, d scaling.Direction, w jordan.Workers) *predictorCorrector {
@@ -51,6 +53,9 @@ func newPredictorCorrector(sys lcp.System, d scaling.Direction, w jordan.Workers
 func (m *predictorCorrector) follow(run *Run, phase string) error {
 	step, watch := Step{Phase: phase, Inner: true}, newProgress()
 	for {
+		if m.prepare != nil && !m.prepare() {
+			return lcp.ErrBreakdown
+		}
 		step.Point, step.Pair, step.Mu = m.Point, m.Pair, m.Pair.Gap()/m.rank
 		if err := run.Report(step); err != nil {
 			return err
@@ -67,12 +72,16 @@ func (m *predictorCorrector) follow(run *Run, phase string) error {
 }
 
 func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err error) {
-	if err := m.predict(); err != nil {
+	if err := m.predict(run); err != nil {
 		return 0, err
 	}
 	affine := m.longestSteps().capped()
 	reach := affine.shorter()
 	sigma := m.centringWeight(m.gapAfter(affine)/m.rank/mu, reach)
+	if m.matrices && !m.balanced {
+		// A gap far below the tolerance would only cost the digits that the residuals need.
+		sigma = max(sigma, min(tOM, tOV*run.Tolerance()/run.estimate.Complementarity))
+	}
 	if err := m.correct(sigma, mu, reach); err != nil {
 		return 0, err
 	}
@@ -84,13 +93,15 @@ func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err 
 }
 
 // predict finds the affine direction, which aims at μ = 0.
-func (m *predictorCorrector) predict() error {
+func (m *predictorCorrector) predict(run *Run) error {
 	if err := m.factor(); err != nil {
 		return err
 	}
 	r, h := m.spare.S, m.spare.X
 	m.Scaling.Target(r, 0)
-	m.residual(h, -1)
+	if m.residual(h, -1); !m.balanced && m.structure.Sided && (m.matrices || tFA > 0) {
+		m.holdResidual(h, run)
+	}
 	return m.system.Solve(m.Delta, r, h)
 }
 
@@ -104,13 +115,30 @@ func (m *predictorCorrector) residual(h []float64, share float64) {
 	dense.ScaleTo(h, share, h)
 }
 
+var tFL, tFG, tFA = tune("FL", 0.3), tune("FG", 0.03), tune("FA", 0)
+
+// holdResidual shrinks h so that it leaves each side the residual that neither the
+// tolerance nor the gap can notice. Where a side has no interior point, removing
+// the last of it would only drive the other side to infinity.
+func (m *predictorCorrector) holdResidual(h []float64, run *Run) {
+	st, dim, e := m.structure, len(m.S), run.estimate
+	hold := func(side lcp.SideEstimate, cone, free []float64) {
+		if kept := min(1, tFL*run.Tolerance()/side.Strict, tFG/side.GapShare); kept > 0 {
+			dense.ScaleTo(cone, 1-kept, cone)
+			dense.ScaleTo(free, 1-kept, free)
+		}
+	}
+	hold(e.Dual, h[:st.Split], h[dim:st.FreeSplit])
+	hold(e.Primal, h[st.Split:dim], h[st.FreeSplit:])
+}
+
 // centringWeight returns σ from the share of the gap that the predictor leaves.
 func (m *predictorCorrector) centringWeight(left, reach float64) float64 {
 	exponent := 3.0
 	if m.matrices {
 		exponent = max(tEXP, 3*reach*reach)
 	}
-	return min(1, math.Pow(max(left, 0), exponent))
+	return min(1, tSG*math.Pow(max(left, 0), exponent))
 }
 
 var tEXP, tG0, tG1, tW, tGL = tune("EXP", 1), tune("G0", 0.9), tune("G1", 0.09), tune("W", 0.1), tune("GL", 0.99)
@@ -159,6 +187,8 @@ func (m *predictorCorrector) gapAfter(s sideSteps) float64 {
 	return dense.Dot(m.spare.X[:len(m.S)], m.spare.S)
 }
 
+var tSG = tune("SG", 1)
+var tOV, tOM = tune("OV", 0.3), tune("OM", 0.5)
 var tGX = tune("GX", 0.9999)
 
 // advance goes most of the way to the boundary, and returns the shorter length.

@@ -5,13 +5,13 @@ import "math"
 // progress notices when an iteration has stopped getting anywhere.
 type progress struct {
 	// The least values that counted as progress.
-	primal, dual, mu, ray float64
-	idle                  int
+	primal, dual, mu, ray, strict float64
+	idle, late                    int
 }
 
 func newProgress() progress {
 	inf := math.Inf(1)
-	return progress{primal: inf, dual: inf, mu: inf, ray: inf}
+	return progress{primal: inf, dual: inf, mu: inf, ray: inf, strict: inf}
 }
 
 // stalled takes the last iterate into account. A measure counts only while it is
@@ -30,8 +30,14 @@ func (p *progress) stalled(j *judge, mu float64) bool {
 	improve(&p.dual, e.Errors.Dual, e.Errors.Dual >= relevant*worst)
 	improve(&p.mu, mu, e.Errors.Gap >= relevant*worst || e.Strict > worst)
 	improve(&p.ray, min(e.Infeasible, e.DualInfeasible), min(e.Infeasible, e.DualInfeasible) < 1e-2)
-	if j.best.Errors.Max() <= j.settings.Tolerance {
-		patience = 3
+	if j.almostSolved() {
+		// Near the end, rounding is what stops progress, and more steps rarely undo it.
+		if p.late++; e.Strict < gain*p.strict {
+			p.strict, p.late = e.Strict, 0
+		}
+		if p.late >= int(tune("LATE", 3)) && p.strict <= 2*j.best.Strict {
+			return true
+		}
 	}
 	return p.idle >= patience || mu < 1e-40
 }

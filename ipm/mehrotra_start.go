@@ -45,16 +45,49 @@ func (m *predictorCorrector) startByLeastSquares() error {
 		dense.Axpy(dual, e[:split], d.S[:split])
 		dense.Axpy(dual, e[split:], d.X[split:dim])
 	}
+	traces := func() (primal, dual float64) {
+		return dense.Dot(e[:split], d.X[:split]) + dense.Dot(e[split:], d.S[split:]),
+			dense.Dot(e[:split], d.S[:split]) + dense.Dot(e[split:], d.X[split:dim])
+	}
 	const floor = 1e-2
-	shift(1.5/primal+floor, 1.5/dual+floor)
+	primalTrace, dualTrace := traces()
+	primalShift, dualShift := 1.5/primal+floor, 1.5/dual+floor
+	reach := tS0
+	if m.matrices && m.structure.Skew {
+		primalInside, dualInside := m.wellInside(primalTrace/m.rank, dualTrace/m.rank)
+		if tune("V", 0) > 0 {
+			println(primalInside, dualInside)
+		}
+		if reach = tune("SB", 1e3); primalInside || dualInside {
+			reach = tune("SI", 1)
+		}
+		if primalInside {
+			primalShift = 0
+		}
+		if dualInside {
+			dualShift = 0
+		}
+	}
+	shift(primalShift, dualShift)
 	gap := dense.Dot(d.X[:dim], d.S)
-	primalTrace := dense.Dot(e[:split], d.X[:split]) + dense.Dot(e[split:], d.S[split:])
-	dualTrace := dense.Dot(e[:split], d.S[:split]) + dense.Dot(e[split:], d.X[split:dim])
+	primalTrace, dualTrace = traces()
 	if dim > 0 {
-		shift(tS0*gap/dualTrace/2, tS0*gap/primalTrace/2)
+		shift(math.Copysign(min(1, primalShift*1e9), 1)*reach*gap/dualTrace/2, min(1, dualShift*1e9)*reach*gap/primalTrace/2)
 	}
 	m.CopyFrom(d)
 	return m.startHere()
+}
+
+// wellInside reports for each side whether the eigenvalues of Delta are at least a
+// tenth of their given mean. The iterate must be x = s = e.
+func (m *predictorCorrector) wellInside(primalMean, dualMean float64) (primal, dual bool) {
+	split, dim, e, probe := m.structure.Split, len(m.S), m.S, m.correction
+	dense.AddScaledTo(probe.X[:split], m.Delta.X[:split], -primalMean, e[:split])
+	dense.AddScaledTo(probe.S[split:], m.Delta.S[split:], -primalMean, e[split:])
+	dense.AddScaledTo(probe.S[:split], m.Delta.S[:split], -dualMean, e[:split])
+	dense.AddScaledTo(probe.X[split:dim], m.Delta.X[split:dim], -dualMean, e[split:])
+	primalStep, dualStep := m.Pair.MaxSteps(probe.X[:dim], probe.S, split, 0)
+	return 1/primalStep < 0.9*primalMean, 1/dualStep < 0.9*dualMean
 }
 
 // constantTerm sets dst to q, and spoils m.correction.

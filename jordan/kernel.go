@@ -76,6 +76,13 @@ type Gram interface {
 	AddTo(dst *mat.SymDense, u, v []float64)
 }
 
+// Combiner is a [Gram] that can use what it knows of its rows to apply P(u,v).
+type Combiner interface {
+	// Combine sets dst to P(u,v) Σ weights[slot of aᵢ]·aᵢ, or reports false if
+	// Triple would do as well. dst overlaps no input.
+	Combine(dst, u, weights, v []float64) bool
+}
+
 // Workers are the threads that a solve lends to its kernels.
 type Workers interface {
 	// Count is the number of threads.

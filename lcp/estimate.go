@@ -15,8 +15,20 @@ type Estimate struct {
 	// Strict is at least Errors.Max. It also asks for a small residual in the
 	// working units, and for a gap that is small beside 1 plus the objective.
 	Strict float64
+	// Complementarity is ⟨x,s⟩ as Strict measures it.
+	Complementarity float64
+	// Primal and Dual describe the residuals of a program's rows and reduced costs.
+	Primal, Dual SideEstimate
 	// Infeasible and DualInfeasible approach the errors of the two rays.
 	Infeasible, DualInfeasible float64
+}
+
+// SideEstimate describes one side's residual.
+type SideEstimate struct {
+	// Strict is its size as [Estimate].Strict measures it.
+	Strict float64
+	// GapShare is what it adds to the duality gap, as a share of ⟨x,s⟩.
+	GapShare float64
 }
 
 // sideSums are sums over the coordinates of one side.
@@ -24,6 +36,8 @@ type sideSums struct {
 	// squares is of the residual in the caller's units, and violation the size
 	// of the residual with q left out.
 	squares, violation, linear float64
+	// largest is of the residual in working units, and effect its product with x.
+	largest, effect float64
 }
 
 // Estimate reads the point p/τ. A homogeneous method passes its τ, others 1.
@@ -35,13 +49,16 @@ func (m *Model) Estimate(p Point, tau float64) Estimate {
 	gap, unit := dense.Dot(p.X[:f.Dim], p.S), f.gapUnit/tau
 	e := f.estimate(measures{
 		variableRows: math.Sqrt(variables.squares) * unit, multiplierRows: math.Sqrt(multipliers.squares) * unit,
-		gap: gap * unit / tau, mismatch: (gap - dense.Dot(p.X, residual)) * unit / tau,
+		gap: gap * unit / tau, mismatch: (gap - variables.effect - multipliers.effect) * unit / tau,
 		linear: (variables.linear + multipliers.linear) * unit, cost: variables.linear * unit,
 	})
+	e.Primal = SideEstimate{e.Errors.Primal, math.Abs(multipliers.effect) / gap}
+	e.Dual = SideEstimate{e.Errors.Dual, math.Abs(variables.effect) / gap}
 	if !m.options.AsGiven {
-		e.Strict = max(e.Strict, dense.MaxAbs(residual)/tau)
+		e.Primal.Strict = max(e.Primal.Strict, multipliers.largest/tau)
+		e.Dual.Strict = max(e.Dual.Strict, variables.largest/tau)
 	}
-	e.Strict = orInfinite(e.Strict)
+	e.Strict = orInfinite(max(e.Strict, e.Primal.Strict, e.Dual.Strict))
 	if f.sided {
 		e.Infeasible = rayError(variables.violation, 1, -multipliers.linear)
 		e.DualInfeasible = rayError(multipliers.violation, 1, -variables.linear)
@@ -57,6 +74,8 @@ func (m *Model) sumOver(side [2]span, p Point, tau float64) (sums sideSums) {
 	for _, at := range side {
 		q, unit := at.of(f.q), at.of(f.unit)
 		sums.linear += dense.Dot(q, at.of(p.X))
+		sums.effect += dense.Dot(at.of(m.residual), at.of(p.X))
+		sums.largest = max(sums.largest, dense.MaxAbs(at.of(m.residual)))
 		for i, r := range at.of(m.residual) {
 			if v := math.Abs(r + tau*q[i]); v > sums.violation {
 				sums.violation = v

@@ -135,6 +135,7 @@ func (pl *placement) estimate(m measures) Estimate {
 		Gap:    gap / (pl.objectiveUnit() + size),
 	}}
 	size = min(size, math.Abs(primal+pl.Offset)+math.Abs(dual+pl.Offset))
-	e.Strict = max(e.Errors.Max(), gap/(min(1, pl.objectiveUnit())+size))
+	size += min(1, pl.objectiveUnit())
+	e.Strict, e.Complementarity = max(e.Errors.Max(), gap/size), m.gap/size
 	return e
 }

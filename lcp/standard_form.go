@@ -64,6 +64,6 @@ func (c *complementarity) estimate(m measures) Estimate {
 		Primal: math.Hypot(m.variableRows, m.multiplierRows) / c.qSize,
 		Gap:    max(m.gap, math.Abs(m.mismatch)) / (unit + math.Abs(m.linear)),
 	}}
-	e.Strict = e.Errors.Max()
+	e.Strict, e.Complementarity = e.Errors.Max(), m.gap/(unit+math.Abs(m.linear))
 	return e
 }

@@ -14,11 +14,10 @@ import (
 	"github.com/symcone/symcone/scaling"
 )
 
-// The dense matrix is scaled to a unit diagonal, so these are relative.
-const (
-	denseShift       = 1e-15 // added to the diagonal
-	denseFloor       = 2e-16 // a Cholesky pivot below this is noise
-	denseReplacement = 1e-10 // and becomes this
+// The dense matrix is scaled to a unit diagonal, and a shift is added to that.
+// When Cholesky fails, the shift grows; refinement makes up for it.
+var (
+	leastShift, greatestShift, shiftGrowth = tune("DS", 1e-15), 1e-10, tune("DG", 8)
 	// emptyDiagonal stands in for the 0 of a free variable that nothing holds.
 	emptyDiagonal = 1e-12
 )
@@ -34,11 +33,12 @@ type denseBackend struct {
 	grams     []jordan.Gram
 	definite  bool
 
-	t, panel      dense.Matrix
-	view          mat.SymDense
-	scale, floors []float64
-	pivots        []int
-	element       []float64
+	t, panel dense.Matrix
+	view     mat.SymDense
+	scale    []float64
+	shift    float64
+	pivots   []int
+	element  []float64
 }
 
 func newDenseBackend(l *layout, e *dense.Engine, symmetricScaling bool) *denseBackend {
@@ -47,7 +47,6 @@ func newDenseBackend(l *layout, e *dense.Engine, symmetricScaling bool) *denseBa
 		layout: l, engine: e, roots: newRoots(l, symmetricScaling, func(*run) bool { return true }),
 		definite: symmetricScaling && l.definite(),
 		t:        dense.New(n, n), scale: make([]float64, n), pivots: make([]int, n),
-		floors: slices.Repeat([]float64{denseFloor}, n),
 	}
 	b.view.SetRawSymmetric(blas64.Symmetric{N: n, Stride: b.t.Stride, Data: b.t.Data, Uplo: blas.Upper})
 	largest := 0
@@ -75,17 +74,28 @@ func (b *denseBackend) right(u []float64) { b.roots.applyRight(u) }
 
 func (b *denseBackend) factor(sc *scaling.Scaling) bool {
 	b.roots.update(sc, b.engine)
+	b.shift = max(leastShift, b.shift/tune("DD", 1))
 	b.assemble(sc)
 	if !b.definite {
 		return b.factorLU()
 	}
-	replaced, ok := b.factorCholesky()
-	if (replaced > 0 || !ok) && !b.form.Monotone && !b.engine.Cancelled() {
-		b.definite = false
-		b.assemble(sc)
-		return b.factorLU()
+	for !b.factorCholesky() {
+		if b.engine.Cancelled() {
+			return false
+		}
+		if tV > 0 {
+			println("shift", b.shift)
+		}
+		b.shift *= shiftGrowth
+		if b.shift > greatestShift && b.form.Monotone {
+			return false
+		}
+		b.definite = b.shift <= greatestShift
+		if b.assemble(sc); !b.definite {
+			return b.factorLU()
+		}
 	}
-	return ok
+	return true
 }
 
 func (b *denseBackend) assemble(sc *scaling.Scaling) {
@@ -181,7 +191,7 @@ func (b *denseBackend) applyRoots() {
 	}
 }
 
-func (b *denseBackend) factorCholesky() (replaced int, ok bool) {
+func (b *denseBackend) factorCholesky() bool {
 	for i := range b.scale {
 		diagonal := &b.t.Row(i)[i]
 		if *diagonal == 0 {
@@ -194,9 +204,9 @@ func (b *denseBackend) factorCholesky() (replaced int, ok bool) {
 		for j, other := range b.scale[i:][:len(row)] {
 			row[j] *= s * other
 		}
-		row[0] += denseShift
+		row[0] += b.shift
 	}
-	return b.engine.CholeskyFloor(b.t, b.floors, denseReplacement)
+	return b.engine.Cholesky(b.t)
 }
 
 // factorLU scales by the largest entry of each row, since a diagonal may be 0.
@@ -215,9 +225,9 @@ func (b *denseBackend) factorLU() bool {
 			row[j] *= s * other
 		}
 		if i >= b.keptDim {
-			row[i] += 10 * denseShift
+			row[i] += 10 * leastShift
 		} else {
-			row[i] *= 1 + denseShift
+			row[i] *= 1 + leastShift
 		}
 	}
 	return b.engine.LU(b.t, b.pivots) && !b.engine.Cancelled()
@@ -233,4 +243,11 @@ func (b *denseBackend) solve(u []float64, _ float64) bool {
 	}
 	multiply(u, b.scale)
 	return true
+}
+
+// combine sets dst to H times the weighted rows of an eliminated run, if its Gram can.
+func (b *denseBackend) combine(dst []float64, run int, weights []float64, sc *scaling.Scaling) bool {
+	gram, ok := b.grams[run].(jordan.Combiner)
+	u, v := sc.Block(run).Quadratic()
+	return ok && gram.Combine(dst, u, weights, v)
 }

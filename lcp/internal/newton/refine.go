@@ -20,6 +20,8 @@ const (
 	maxStretch = 1e6
 )
 
+var tIdle, tV = int(tune("IDLE", 2)), tune("V", 0)
+
 // correction is a direction and its image in the reduced equations.
 type correction struct{ dz, ds, image []float64 }
 
@@ -34,8 +36,11 @@ func (s *Solver) correction(k int) *correction {
 func (s *Solver) refine(dz, ds []float64) error {
 	size := s.weighted(s.residual, s.residual)
 	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
-	for k, idle := 0, 0; k < maxRefinements && size > 1 && idle < 2; k++ {
+	for k, idle := 0, 0; k < maxRefinements && size > 1 && idle < tIdle; k++ {
 		s.Refinements++
+		if tV > 0 {
+			print(" ", int(math.Log10(size)*5))
+		}
 		c := s.correction(k % slots)
 		if !s.correct(c) {
 			break
@@ -58,6 +63,9 @@ func (s *Solver) refine(dz, ds []float64) error {
 		} else {
 			idle = 0
 		}
+	}
+	if tV > 0 {
+		println(" =", int(math.Log10(size)*5))
 	}
 	if math.IsNaN(size) || s.engine.Cancelled() {
 		return ErrBreakdown

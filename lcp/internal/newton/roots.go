@@ -12,8 +12,8 @@ import (
 type roots struct {
 	runs []rootRun
 	// H = left·rightᵀ, row-major. They are one slice if H is symmetric.
-	left, right  []float64
-	symmetric    bool
+	left, right        []float64
+	symmetric          bool
 	probe, image, rows []float64
 }
 

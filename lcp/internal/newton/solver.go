@@ -9,7 +9,7 @@ import (
 )
 
 // ErrBreakdown reports numbers that are not finite, or a cancelled engine.
-var ErrBreakdown = errors.New("the Newton system could not be solved")
+var ErrBreakdown = errors.New("the arithmetic broke down: a value is not finite, or the iterate reached the boundary")
 
 // backend solves with the reduced matrix T, approximately.
 type backend interface {
@@ -145,7 +145,8 @@ func (s *Solver) recompute(dz, ds, r, h []float64) {
 
 // complete takes the reduced part of dz, made from s.unknowns, and fills in the
 // rest of the direction. It sets image to what that adds to the reduced
-// equations. On the eliminated runs dz holds r, or nothing if fresh.
+// equations. On the eliminated runs dz holds r, unless fresh; then image holds
+// the reduced part of dz at first.
 func (s *Solver) complete(dz, ds, h, image []float64, fresh bool) {
 	f := s.form
 	if f.M == nil {
@@ -155,7 +156,7 @@ func (s *Solver) complete(dz, ds, h, image []float64, fresh bool) {
 		}
 		copy(ds, image)
 	} else {
-		s.completeEliminated(dz, ds, h, fresh)
+		s.completeEliminated(dz, ds, h, image, fresh)
 		for i := range s.runs {
 			if r := &s.runs[i]; !r.eliminated {
 				s.rows(r.of(ds), r.from, dz, h)
@@ -168,7 +169,7 @@ func (s *Solver) complete(dz, ds, h, image []float64, fresh bool) {
 	dense.Axpy(1, s.unknowns[:s.keptDim], image[:s.keptDim])
 }
 
-func (s *Solver) completeEliminated(dz, ds, h []float64, fresh bool) {
+func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
 	for i := range s.runs {
 		r := &s.runs[i]
 		if !r.eliminated {
@@ -176,6 +177,9 @@ func (s *Solver) completeEliminated(dz, ds, h []float64, fresh bool) {
 		}
 		s.rows(r.of(ds), r.from, dz, h)
 		if fresh {
+			if b, ok := s.backend.(*denseBackend); ok && b.combine(r.of(dz), i, weights, s.scaling) {
+				continue
+			}
 			s.scaling.Block(i).Apply(r.of(dz), r.of(ds))
 			dense.ScaleTo(r.of(dz), -1, r.of(dz))
 		} else if dense.MaxAbs(r.of(ds)) != 0 {
