@@ -4,7 +4,10 @@ go 1.26.0
 
 require gonum.org/v1/gonum v0.17.0
 
-require golang.org/x/sys v0.50.0
+require (
+	golang.org/x/sys v0.50.0
+	pgregory.net/rapid v1.3.0
+)
 
 require (
 	golang.org/x/exp v0.0.0-20261121134650-e1094eeca1b5 // indirect
