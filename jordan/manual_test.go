@@ -4,6 +4,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/symcone/symcone/ipm/lemmatest"
 )
 
 func TestManualQuotesTheExample(t *testing.T) {
@@ -23,4 +25,13 @@ func TestManualQuotesTheExample(t *testing.T) {
 			t.Errorf("the example lacks: %s", code)
 		}
 	}
+}
+
+func TestManualsConeKeepsTheLemmas(t *testing.T) {
+	n := []float64{0.6, 0, 0.8}
+	cone, err := tiltedCone(n)
+	if err != nil {
+		t.Fatal(err)
+	}
+	lemmatest.Run(t, tilted{cone, n})
 }
