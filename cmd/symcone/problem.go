@@ -33,6 +33,8 @@ func loadProblem(o *options, s *source, after ...string) (*problem, error) {
 		return nil, badUsage("--cone and --map exclude each other")
 	case o.command == lcpCommand || o.cone != "":
 		want, load = []string{"M.mtx", "q.mtx"}, loadLCP
+	case o.command == sdlcpCommand || o.mapName != "":
+		want, load = []string{"A.mtx", "Q.mtx"}, loadSDLCP
 	}
 	if len(o.files) != len(want)+len(after) {
 		return nil, badUsage("expected %s but found %s", strings.Join(append(want, after...), " "), counted(len(o.files), "file"))

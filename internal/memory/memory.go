@@ -2,7 +2,10 @@
 // Go cannot recover from running out.
 package memory
 
-import "fmt"
+import (
+	"fmt"
+	"runtime/metrics"
+)
 
 // smallNeed is granted without asking the system.
 const smallNeed = 32 << 20
@@ -15,7 +18,7 @@ func Check(what string, bytes float64, limit int64) error {
 		if bytes <= smallNeed {
 			return nil
 		}
-		source, limit = "the machine has", available()
+		source, limit = "the machine has", max(available(), 0)
 	}
 	if bytes <= float64(limit) {
 		return nil
@@ -31,4 +34,16 @@ func size(bytes float64) string {
 	return fmt.Sprintf("%.3g %s", bytes, units[0])
 }
 
-func available() int64 { return 16 << 30 }
+// unknown stands for a bound that the system does not tell.
+const unknown = 1 << 46
+
+// held returns the bytes that Go has from the system, and how many of them are free.
+func held() (total, free int64) {
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/total:bytes"},
+		{Name: "/memory/classes/heap/released:bytes"},
+		{Name: "/memory/classes/heap/free:bytes"},
+	}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64()), int64(samples[2].Value.Uint64())
+}

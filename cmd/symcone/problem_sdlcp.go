@@ -1,0 +1,60 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/cones"
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/lcp/input"
+	"github.com/symcone/symcone/lcp/mtx"
+	"github.com/symcone/symcone/lcp/sdlcp"
+)
+
+var matrixMaps = []choice[func(mat.Matrix) sdlcp.Map]{{"lyapunov", sdlcp.Lyapunov}, {"stein", sdlcp.Stein}, {"congruence", sdlcp.Congruence}}
+
+func loadSDLCP(o *options, s *source) (*problem, error) {
+	if o.mapName == "" {
+		return nil, badUsage("sdlcp needs --map: %s", namesOf(matrixMaps))
+	}
+	mapOf, err := choose(matrixMaps, o.mapName)
+	if err != nil {
+		return nil, badUsage("--map: %w", err)
+	}
+	var matrices [2]mat.Matrix
+	for k := range matrices {
+		if matrices[k], err = readFile(s, o.files[k], readSquare); err != nil {
+			return nil, err
+		}
+	}
+	p, err := sdlcp.Problem{Map: mapOf.value(matrices[0]), Q: matrices[1], Threads: o.settings.Threads}.LCP()
+	if err != nil {
+		return nil, fmt.Errorf("%s and %s: %w", displayName(o.files[0]), displayName(o.files[1]), err)
+	}
+	order := p.Cone.Rank()
+	return &problem{Problem: p, solutionFormat: matrixFormat(order), size: fmt.Sprintf("order %d, %s", order, counted(len(p.Q), "unknown"))}, nil
+}
+
+// matrixFormat holds an SDLCP's solution of that order as the matrix X.
+type matrixFormat int
+
+func (matrixFormat) WriteSolution(w io.Writer, s lcp.Solution) error {
+	return mtx.Write(w, cones.UnpackSymmetric(s.X))
+}
+
+func (n matrixFormat) ReadSolution(r io.Reader, limits *input.Limits) (lcp.Solution, error) {
+	x, err := readSquare(r, limits)
+	if err != nil {
+		return lcp.Solution{}, err
+	}
+	if order, _ := x.Dims(); order != int(n) {
+		return lcp.Solution{}, fmt.Errorf("the matrix has order %d, but X has order %d", order, n)
+	}
+	if !mat.EqualApprox(x, x.T(), defaultTolerance) {
+		return lcp.Solution{}, errors.New("the matrix is not symmetric")
+	}
+	return lcp.Solution{X: cones.PackSymmetric(x)}, nil
+}
