@@ -1,10 +1,12 @@
 package ipm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/lcp"
@@ -61,13 +63,13 @@ func CentralPoint(ctx context.Context, p lcp.Problem, mu float64, settings *Sett
 // ln det over the Cone, the RowCone and the distances to the bounds. It depends
 // on how the set is written: a repeated constraint pushes it away.
 //
-// The objective is ignored, and C may be nil if A is not. The centre is X. The
-// multipliers are the inverses of the slacks, and prove that it is the centre.
-// The set must be bounded and have an interior; otherwise the error wraps
-// [ErrStalled]. The settings are those of [CentralPoint].
+// The objective is ignored, and C may be nil. The centre is X. The multipliers
+// are the inverses of the slacks, and prove that it is the centre. The error wraps
+// [ErrStalled] if the set has no interior, or if some slack is unbounded on it.
+// The settings are those of [CentralPoint].
 func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp.Solution, error) {
-	variables := len(p.C)
-	if p.C == nil && p.A != nil {
+	variables := cmp.Or(len(p.C), len(p.Lower), len(p.Upper))
+	if a := reflect.ValueOf(p.A); variables == 0 && a.IsValid() && !a.IsZero() {
 		_, variables = p.A.Dims()
 	}
 	p.C, p.Q = make([]float64, variables), nil
@@ -88,9 +90,7 @@ func (p *Path) reach(mu, delta float64, report reporter) error {
 		return errNotInterior
 	}
 	level := b.primal * b.dual
-	if err := p.phaseOne(level, report, report); errors.Is(err, ErrStalled) || errors.Is(err, lcp.ErrBreakdown) {
-		return errNoInterior
-	} else if err != nil {
+	if err := p.phaseOne(level, report, report); err != nil {
 		return err
 	}
 	for ; level > mu; level /= 8 {

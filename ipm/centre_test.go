@@ -41,9 +41,9 @@ func TestAnalyticCentreOfKnownSets(t *testing.T) {
 		set  lcp.Program
 		want []float64
 	}{
-		"box": {lcp.Program{C: []float64{5, 1}, Lower: []float64{-1, 1000}, Upper: []float64{3, 3000}}, []float64{1, 2000}},
+		"box": {lcp.Program{A: (*mat.Dense)(nil), Lower: []float64{-1, 1000}, Upper: []float64{3, 3000}}, []float64{1, 2000}},
 		"simplex": {
-			lcp.Program{Cone: cones.Orthant(3), A: mat.NewDense(1, 3, []float64{1, 2, 4}), B: []float64{12}},
+			lcp.Program{Cone: cones.Orthant(3), C: []float64{5, 1, 0}, A: mat.NewDense(1, 3, []float64{1, 2, 4}), B: []float64{12}},
 			[]float64{4, 2, 1},
 		},
 		"repeated row": {
@@ -66,7 +66,7 @@ func TestCentresThatDoNotExist(t *testing.T) {
 		"unbounded": {Cone: cones.Orthant(2), A: mat.NewDense(1, 2, []float64{1, -1}), B: []float64{1}},
 		"flat":      {Cone: cones.Orthant(2), A: mat.NewDense(1, 2, []float64{1, 1}), B: []float64{0}},
 		"empty":     {Cone: cones.Orthant(2), A: mat.NewDense(1, 2, []float64{1, 1}), B: []float64{-1}},
-		"line":      {RowCone: cones.Orthant(2), A: mat.NewDense(2, 2, []float64{1, 1, -1, -1}), B: []float64{1, -1}},
+		"thin":      {RowCone: cones.Orthant(2), A: mat.NewDense(2, 2, []float64{1, 1, -1, -1}), B: []float64{1, -1}},
 		"clash":     {Cone: cones.Orthant(2), A: mat.NewDense(2, 2, []float64{1, 1, 1, 1}), B: []float64{1, 2}},
 	} {
 		if centre, err := ipm.AnalyticCentre(context.Background(), set, nil); !errors.Is(err, ipm.ErrStalled) {

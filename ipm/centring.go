@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/symcone/symcone/lcp"
@@ -69,6 +70,14 @@ func (p *Path) within(mu, delta float64) func() bool {
 // and removes the residual a share at a time, centring in between. The centres
 // run off to infinity if there is no such point.
 func (p *Path) phaseOne(mu float64, step, centring reporter) error {
+	err := p.removeResidual(mu, step, centring)
+	if errors.Is(err, ErrStalled) || errors.Is(err, lcp.ErrBreakdown) {
+		return errNoInterior
+	}
+	return err
+}
+
+func (p *Path) removeResidual(mu float64, step, centring reporter) error {
 	for range maxPhaseOneSteps {
 		if err := p.centre(mu, p.within(mu, 1), centring); err != nil {
 			return err
@@ -77,10 +86,9 @@ func (p *Path) phaseOne(mu float64, step, centring reporter) error {
 			return err
 		}
 		alpha := min(1, 0.9*p.maxStep())
-		if !p.Try(alpha) {
-			return lcp.ErrBreakdown
+		if err := p.move(alpha); err != nil {
+			return err
 		}
-		p.Accept()
 		if err := step("phase I", alpha); err != nil || alpha == 1 {
 			return err
 		}

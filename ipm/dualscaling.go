@@ -91,9 +91,7 @@ func (d *dualScaler) iterate() error {
 		d.Accept()
 	} else {
 		if phase, length = "dual", 1/(1+pi); !d.Safe {
-			// The gap falls linearly, so this limit is finite.
-			limit := min(d.dualLimit(), 1e3*(1+pi))
-			length = lowest(length, limit, func(alpha float64) float64 { return d.potentialIf(d.try(0, alpha)) })
+			length = lowest(length, d.dualLimit(pi), func(alpha float64) float64 { return d.potentialIf(d.try(0, alpha)) })
 		}
 		if !lowers(0, length) {
 			return errRounding
@@ -146,8 +144,11 @@ func (p *Path) placeOpposite(at lcp.Point, mu float64, f jordan.Factor) bool {
 	return p.Reset(p.Point)
 }
 
-// dualLimit returns the dual step at which s reaches the boundary.
-func (d *dualScaler) dualLimit() float64 { return 1 / max(0, -d.factor.Least(d.Delta.S, 0)) }
+// dualLimit returns the dual step at which s reaches the boundary, or has grown
+// a thousandfold.
+func (d *dualScaler) dualLimit(pi float64) float64 {
+	return 1 / max(pi/1000, -d.factor.Least(d.Delta.S, 0))
+}
 
 func (d *dualScaler) try(xStep, sStep float64) bool { return d.trySides(d.sides(xStep, sStep)) }
 

@@ -63,7 +63,7 @@ func (d *dualScaler) beginAt(run *Run, start lcp.Point) (err error) {
 			return nil
 		}
 		if !d.try(0, 1/(1+pi)) {
-			return errRounding
+			break
 		}
 		d.Accept()
 		d.placed = false

@@ -40,7 +40,7 @@ func horizontalPair(n int, random *rand.Rand) (q, r *mat.Dense) {
 	return q, r
 }
 
-func horizontalThrough(cone jordan.Algebra, q, r *mat.Dense, x, s []float64) lcp.Horizontal {
+func horizontalThrough(cone jordan.Algebra, q, r mat.Matrix, x, s []float64) lcp.Horizontal {
 	b := imageOf(q, x)
 	floats.Add(b, imageOf(r, s))
 	return lcp.Horizontal{Cone: cone, Q: q, R: r, B: b}
@@ -120,5 +120,19 @@ func TestHorizontalChecksAndRefuses(t *testing.T) {
 		if got, err := lcp.Check(p, lcp.Solution{X: c.x, S: c.s}); err != nil || got != c.want {
 			t.Errorf("x = %v, s = %v: errors %+v, %v; want %+v", c.x, c.s, got, err, c.want)
 		}
+	}
+}
+
+func TestHorizontalNotMonotone(t *testing.T) {
+	problem := lcp.Horizontal{
+		Cone: cones.Orthant(2), Q: mat.NewDense(2, 2, []float64{-10, 5, 30, 0}),
+		R: mat.NewDense(2, 2, []float64{-1, 0, 0, -1}), B: []float64{1, 1},
+	}
+	w := endsAs(t, ipm.NotMonotone, problem, ipm.Settings{Method: ipm.FullNT{RhoP: 1e-3}}).Witness
+	if len(w) != 4 {
+		t.Fatalf("the witness is %v", w)
+	}
+	if b := horizontalThrough(problem.Cone, problem.Q, problem.R, w[:2], w[2:]).B; floats.Norm(b, 2) > 1e-12 || floats.Dot(w[:2], w[2:]) >= 0 {
+		t.Errorf("%v is no witness: Qu + Rv = %v", w, b)
 	}
 }

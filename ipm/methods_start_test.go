@@ -205,3 +205,10 @@ func TestPublishedMethodsStopAtLimitsAndAtRounding(t *testing.T) {
 		}
 	}
 }
+
+func TestDualScalingSaysWhenThereIsNoInterior(t *testing.T) {
+	flat := lcp.Program{Cone: cones.Orthant(3), C: []float64{1, 2, 3}, A: mat.NewDense(2, 3, []float64{1, 1, 0, 1, 0, 1}), B: []float64{0, 1}}
+	if reason := endsAs(t, ipm.Stalled, flat, ipm.Settings{Method: ipm.DualScaling{}}).Reason; !strings.Contains(reason, "strictly feasible") {
+		t.Errorf("the reason is %q", reason)
+	}
+}

@@ -18,7 +18,8 @@ import (
 // monotone: Qu + Rv = 0 implies u·v ≥ 0.
 //
 // A solution, or a starting point, has both X and S. A proof of infeasibility is
-// Y, with −Qᵀy and −Rᵀy in the cone and B·y > 0.
+// Y, with −Qᵀy and −Rᵀy in the cone and B·y > 0. A witness that the pair is not
+// monotone is u followed by v.
 //
 // It is solved as a dense mixed problem of twice the order, so prefer [Standard]
 // where s is a sparse function of x.

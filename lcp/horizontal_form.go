@@ -136,3 +136,18 @@ func (h *horizontal) point(s Solution) (Point, error) {
 }
 
 func (h *horizontal) estimate(m measures) Estimate { return h.mixed.estimate(m) }
+
+// witness turns a vector on which the mixed matrix is negative into Δx = (I − A)u
+// followed by Δs = Au, whose product is then negative too.
+func (h *horizontal) witness(z []float64) []float64 {
+	if z == nil {
+		return nil
+	}
+	n, ratio := len(h.b), h.qSize/h.rSize
+	clear(z[:n])
+	image := make([]float64, 2*n)
+	h.mixed.apply(image, z)
+	dense.ScaleTo(z[:n], 1/ratio, image[n:])
+	dense.AddScaledTo(z[n:], image[:n], 1, image[n:])
+	return z
+}

@@ -73,9 +73,18 @@ func checkDefinite(q *csr.Matrix) error {
 // more than rounding, or nil if it finds none. The search is complete for a few
 // hundred variables, and beyond that finds all but slight violations.
 func (m *Model) NotMonotone() []float64 {
-	c, ok := m.form.translator.(*complementarity)
+	switch p := m.form.translator.(type) {
+	case *complementarity:
+		return m.notMonotone(p)
+	case *horizontal:
+		return p.witness(m.notMonotone(p.mixed))
+	}
+	return nil
+}
+
+func (m *Model) notMonotone(c *complementarity) []float64 {
 	n := len(m.form.q)
-	if !ok || n == 0 || c.slowTranspose && n > maxLanczosSteps {
+	if n == 0 || c.slowTranspose && n > maxLanczosSteps {
 		return nil
 	}
 	image, other, scaled := make([]float64, n), make([]float64, n), make([]float64, n)
