@@ -41,7 +41,9 @@ type options struct {
 var (
 	subcommands = []choice[commands]{{"solve", solveCommand}, {"lcp", lcpCommand}, {"sdlcp", sdlcpCommand}, {"verify", verifyCommand}}
 	methods     = []choice[ipm.Method]{
-		{"auto", ipm.Mehrotra{}}, {"mehrotra", ipm.Mehrotra{}},
+		{"auto", ipm.Mehrotra{}}, {"mehrotra", ipm.Mehrotra{}}, {"full-nt", ipm.FullNT{}}, {"short-step", ipm.ShortStep{}},
+		{"mty", ipm.MTY{}}, {"long-step", ipm.LongStep{}}, {"potential", ipm.Potential{}},
+		{"dual-scaling", ipm.DualScaling{}}, {"hsd", ipm.HSD{}},
 	}
 	directions     = named(scaling.Auto, scaling.AHO)
 	linearAlgebras = named(lcp.Automatic, lcp.Krylov)

@@ -6,7 +6,7 @@ import (
 	"github.com/symcone/symcone/ipm"
 )
 
-// progress prints a line for each iteration.
+// progress prints a line for each iterate, and keeps them for a picture.
 type progress struct {
 	console
 	problem *problem
@@ -14,15 +14,20 @@ type progress struct {
 	// showsProximity is off for Mehrotra's method, which has no other use for δ.
 	showsProximity bool
 	started        bool
+	keeps          bool
+	samples        []sample
 }
 
 func newProgress(o *options, p *problem, c console) *progress {
-	return &progress{console: c, problem: p, quiet: o.quiet, showsProximity: !o.usesMehrotra()}
+	return &progress{console: c, problem: p, quiet: o.quiet, keeps: o.plot != "", showsProximity: !o.usesMehrotra()}
 }
 
 func (p *progress) observe(it ipm.Iteration) {
 	if !p.quiet {
 		p.print(it)
+	}
+	if e := it.Errors; p.keeps {
+		p.samples = append(p.samples, sample{it.Number, e.Gap, e.Primal, e.Dual, it.Proximity()})
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"slices"
 	"syscall"
 
@@ -15,7 +16,7 @@ import (
 
 // solve runs the subcommands solve, lcp and sdlcp.
 func solve(ctx context.Context, o *options, c console) (int, error) {
-	output, err := prepareTargets(o, c)
+	output, figure, err := prepareTargets(o, c)
 	if err != nil {
 		return 0, err
 	}
@@ -53,21 +54,37 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 			r.Output = output.name
 		}
 	}
+	if figure != nil {
+		drawing := picture{
+			title:   fmt.Sprintf("%s: %s after %s of %s", filepath.Base(displayName(o.files[0])), r.Status, counted(r.Iterations, "iteration"), r.Method),
+			samples: watcher.samples, isProgram: p.sense != 0, tolerance: r.Tolerance,
+		}
+		failures = append(failures, figure.write(func(w io.Writer) error { return drawing.write(w, canvasFor(o.plot)()) }))
+	}
 	if o.output == standardStream {
 		c.out = c.err
 	}
 	return exitCode(result.Status), errors.Join(append(failures, printReport(c.out, r, o.json))...)
 }
 
-func prepareTargets(o *options, c console) (output *target, err error) {
-	inputs := append(slices.Clone(o.files), o.start)
-	if o.output == standardStream && o.json {
-		return nil, badUsage("--json and --output - both need standard output")
+// prepareTargets returns nil for a file that is not asked for.
+func prepareTargets(o *options, c console) (output, figure *target, err error) {
+	switch {
+	case o.output == standardStream && o.json:
+		return nil, nil, badUsage("--json and --output - both need standard output")
+	case o.plot != "" && canvasFor(o.plot) == nil:
+		return nil, nil, badUsage("--plot: the name must end in .svg or .png")
+	case o.plot != "" && filepath.Clean(o.plot) == filepath.Clean(o.output):
+		return nil, nil, badUsage("--plot and --output name the same file")
 	}
+	inputs := append(slices.Clone(o.files), o.start)
 	if o.output != "" {
 		output, err = newTarget(o.output, inputs, c)
 	}
-	return output, err
+	if o.plot != "" && err == nil {
+		figure, err = newTarget(o.plot, inputs, c)
+	}
+	return output, figure, err
 }
 
 func exitCode(s ipm.Status) int {
