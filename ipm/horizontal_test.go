@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/cones"
@@ -115,9 +116,10 @@ func TestHorizontalChecksAndRefuses(t *testing.T) {
 		{[]float64{1, 0}, []float64{0, 1}, lcp.Errors{}},
 		{[]float64{1, 0}, []float64{0, 3}, lcp.Errors{Primal: 2}},
 		{[]float64{1, -1}, []float64{0, 0}, lcp.Errors{Cone: 1}},
-		{[]float64{1, 1}, []float64{0, 2}, lcp.Errors{Gap: 2}},
+		{[]float64{1, 1}, []float64{0, 2}, lcp.Errors{Gap: 2 / (0.25 + 1)}},
 	} {
-		if got, err := lcp.Check(p, lcp.Solution{X: c.x, S: c.s}); err != nil || got != c.want {
+		if got, err := lcp.Check(p, lcp.Solution{X: c.x, S: c.s}); err != nil || !floats.EqualApprox(
+			[]float64{got.Primal, got.Cone, got.Gap}, []float64{c.want.Primal, c.want.Cone, c.want.Gap}, 1e-14) {
 			t.Errorf("x = %v, s = %v: errors %+v, %v; want %+v", c.x, c.s, got, err, c.want)
 		}
 	}
@@ -134,5 +136,39 @@ func TestHorizontalNotMonotone(t *testing.T) {
 	}
 	if b := horizontalThrough(problem.Cone, problem.Q, problem.R, w[:2], w[2:]).B; floats.Norm(b, 2) > 1e-12 || floats.Dot(w[:2], w[2:]) >= 0 {
 		t.Errorf("%v is no witness: Qu + Rv = %v", w, b)
+	}
+}
+
+func TestHorizontalWithVariablesOfUnlikeSizes(t *testing.T) {
+	const n = 20
+	cone, random := cones.Orthant(n), rand.New(rand.NewPCG(13, 0))
+	m, q, _, _ := jordantest.MonotoneLCP(cone, random, n/2)
+	units := floats.LogSpan(make([]float64, n), 1e-4, 1e4)
+	m.Apply(func(i, j int, v float64) float64 { return -v * units[i] * units[j] }, m)
+	floats.Mul(q, units)
+	identity := mat.NewDiagDense(n, jordan.Identity(cone))
+	eachSolves(t, lcp.Horizontal{Cone: cone, Q: m, R: identity, B: q}, ipm.Mehrotra{}, ipm.MTY{})
+}
+
+// A linear program is the horizontal problem Ax = b, Ns = Nc, where ANᵀ = 0.
+func TestHorizontalFormOfALinearProgram(t *testing.T) {
+	cone := coneFrom(t, smallProduct)
+	for _, size := range []float64{1e-5, 1, 1e5} {
+		program, _ := interiorProgram(cone, rand.New(rand.NewPCG(14, 0)))
+		floats.Scale(size, program.C)
+		n, rows := cone.Dim(), len(program.B)
+		var qr mat.QR
+		var r mat.Dense
+		qr.Factorize(program.A.T())
+		qr.QTo(&r)
+		r.CloneFrom(r.T())
+		r.Slice(0, rows, 0, n).(*mat.Dense).Zero()
+		q, b := mat.NewDense(n, n, nil), imageOf(&r, program.C)
+		q.Copy(program.A)
+		copy(b, program.B)
+		got := program.Objective(endsAs(t, ipm.Solved, lcp.Horizontal{Cone: cone, Q: q, R: &r, B: b}, ipm.Settings{}).X)
+		if want := endsAs(t, ipm.Solved, program, ipm.Settings{}).Objective; !scalar.EqualWithinRel(got, want, 1e-6) {
+			t.Errorf("with costs of size %v the optimum is %v, want %v", size, got, want)
+		}
 	}
 }

@@ -71,27 +71,23 @@ func (h *horizontal) fit(s Solution) error {
 	return errors.Join(fitOrAbsent("X", s.X, n), fitOrAbsent("S", s.S, n), fitOrAbsent("Y", s.Y, n))
 }
 
-// errors works on the problem scaled so that the largest entries of Q, R and B
-// are 1. For R = −I its gap is that of a Standard problem.
 func (h *horizontal) errors(solution Solution, w jordan.Workers) Errors {
-	n := len(h.b)
-	if len(solution.X) != n || len(solution.S) != n {
+	n, x, s := len(h.b), solution.X, solution.S
+	if len(x) != n || len(s) != n {
 		return unmeasured()
 	}
-	x, s, residual, image := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
-	dense.ScaleTo(x, h.qSize/h.bSize, solution.X)
-	dense.ScaleTo(s, h.rSize/h.bSize, solution.S)
-	h.q.MulVec(residual, solution.X)
-	h.r.MulVec(image, solution.S)
+	residual, image := make([]float64, n), make([]float64, n)
+	h.q.MulVec(residual, x)
+	h.r.MulVec(image, s)
 	dense.Axpy(1, image, residual)
 	dense.Axpy(-1, h.b, residual)
-	h.r.MulVec(image, x)
-	linear := dense.Dot(h.b, image) / h.bSize / h.rSize
-	violation := func(x []float64) float64 { return outside(h.cone, x, w) + unresolved(h.cone, x, nil) }
+	violation := func(x []float64) float64 { return (outside(h.cone, x, w) + unresolved(h.cone, x, nil)) / h.bSize }
+	// In a linear program these are the two objectives.
+	objectives := math.Abs(dense.Dot(x, h.nearest.S)) + math.Abs(dense.Dot(s, h.nearest.X))
 	return Errors{
 		Primal: norm(residual) / h.bSize,
-		Cone:   max(violation(x), violation(s)),
-		Gap:    math.Abs(dense.Dot(x, s)) / (1 + math.Abs(linear)),
+		Cone:   max(violation(x)*h.qSize, violation(s)*h.rSize),
+		Gap:    math.Abs(dense.Dot(x, s)) / (h.gapUnit + objectives),
 	}
 }
 

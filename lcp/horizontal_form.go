@@ -3,6 +3,7 @@ package lcp
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -12,22 +13,29 @@ import (
 	"github.com/symcone/symcone/internal/memory"
 )
 
-// Let Q and R have unit size. Q − R is invertible for a monotone pair, since
-// Qv − Rv = 0 asks for v·(−v) ≥ 0. With A = (Q−R)⁻¹Q, c = (Q−R)⁻¹B and u = x + s,
-// the equations read s = Au − c, which is the mixed LCP
+// Q − R is invertible for a monotone pair, since Qv − Rv = 0 asks for v·(−v) ≥ 0.
+// With A = (Q−R)⁻¹Q, c = (Q−R)⁻¹B and u = x + s, the equations read s = Au − c,
+// which is the mixed LCP
 //
 //	s = x + (2A − I)u − 2c,    0 = −x + (I − A)u + c.
 //
 // It is monotone exactly when the pair is, and then ‖A‖ ≤ 1. So unlike solving
-// for s, this needs no decision on the rank of R.
+// for s, this needs no decision on the rank of R. Since u adds x to s, the two
+// are first given like units.
 
 // reduction passes from a Horizontal problem to the mixed one.
 type reduction struct {
-	// rowSizes are those of [Q R] once Q and R have unit size.
-	rowSizes []float64
-	// difference factors Q − R, with each row divided by its size.
+	// The balanced problem has row i divided by rowSizes[i], and the variables
+	// x[j]/units[j] and s[j]·units[j]. The units are constant on summands.
+	rowSizes, units []float64
+	// difference factors its Q − R.
 	difference mat.LU
-	mixed      *complementarity
+	// nearest is its least point that meets the equations. That gives x and s
+	// their sizes however the rows are mixed, and gapUnit is their product.
+	nearest Solution
+	gapUnit float64
+	// mixed has x and s in the caller's units, and u in those of x.
+	mixed *complementarity
 }
 
 // singular is the condition number from which Q − R counts as not invertible.
@@ -36,27 +44,22 @@ const singular = 1e14
 // factor readies all of the reduction but the mixed problem, which a check does not need.
 func (h *horizontal) factor() error {
 	n := len(h.b)
-	if n == 0 {
+	if h.gapUnit = 1; n == 0 {
 		return nil
 	}
 	const bytesPerSquare = 160 // a few dense matrices, and the mixed one in sparse form twice
 	if err := memory.Check("the horizontal form", bytesPerSquare*float64(n)*float64(n), 0); err != nil {
 		return err
 	}
-	h.rowSizes = make([]float64, n)
-	for i := range n {
-		_, q := h.q.Row(i)
-		_, r := h.r.Row(i)
-		h.rowSizes[i] = orOne(max(dense.MaxAbs(q)/h.qSize, dense.MaxAbs(r)/h.rSize))
-	}
-	q, r := h.balanced(h.q, h.qSize), h.balanced(h.r, h.rSize)
+	h.balance()
+	q, r := h.balanced()
 	var both mat.Dense
-	both.Sub(q, r)
-	if h.difference.Factorize(&both); h.difference.Cond() < singular {
+	both.Augment(q, r)
+	q.Sub(q, r)
+	if h.difference.Factorize(q); h.difference.Cond() < singular {
+		h.findNearest(&both)
 		return nil
 	}
-	both.Reset()
-	both.Augment(q, r)
 	var svd mat.SVD
 	if svd.Factorize(&both, mat.SVDNone) && svd.Rank(10/singular) < n {
 		return fmt.Errorf("[Q R] has rank %d, but needs %d independent rows to define a set of the cone's dimension", svd.Rank(10/singular), n)
@@ -64,39 +67,105 @@ func (h *horizontal) factor() error {
 	return errors.New("the pair Q, R is not monotone: Qu + Rv = 0 for some v that is a negative multiple of u")
 }
 
-func (h *horizontal) balanced(m *csr.Matrix, size float64) *mat.Dense {
-	out := mat.NewDense(m.Rows, m.Cols, nil)
-	m.Each(func(i, j int, v float64) { out.Set(i, j, v/size/h.rowSizes[i]) })
-	return out
+// findNearest sets nearest and gapUnit from the balanced [Q R].
+func (h *horizontal) findNearest(both *mat.Dense) {
+	n := len(h.b)
+	z := make([]float64, 2*n)
+	// The rows are independent, since those of Q − R are.
+	_ = mat.NewVecDense(2*n, z).SolveVec(both, mat.NewVecDense(n, h.balancedB()))
+	x, s := dense.MaxAbs(z[:n]), dense.MaxAbs(z[n:])
+	small, large := min(x, s), max(x, s)
+	if small <= 1e-12*large {
+		small = large // one side is 0, and so has no size of its own
+	}
+	h.nearest, h.gapUnit = Solution{X: z[:n], S: z[n:]}, orOne(max(small, 1e-5*large)*large)
+	for j, unit := range h.units {
+		z[j], z[n+j] = z[j]*unit, z[n+j]/unit
+	}
 }
 
-// formulate gives u the units of x, and leaves x and s in the caller's.
-func (h *horizontal) formulate(asGiven bool) *formulation {
-	n, ratio := len(h.b), h.qSize/h.rSize
-	var a mat.Dense
-	c := make([]float64, 2*n)
-	if n > 0 {
-		for i, b := range h.b {
-			c[n+i] = b / h.rSize / h.rowSizes[i]
+func (h *horizontal) balancedB() []float64 {
+	b := slices.Clone(h.b)
+	for i, size := range h.rowSizes {
+		b[i] /= size
+	}
+	return b
+}
+
+// balance alternates between giving each row of [Q R] unit norm, and giving the
+// columns of a summand the same size in Q as in R.
+func (h *horizontal) balance() {
+	const passes = 20
+	n, first := len(h.b), math.Sqrt(h.rSize)/math.Sqrt(h.qSize)
+	h.rowSizes, h.units = slices.Repeat([]float64{h.qSize * first}, n), slices.Repeat([]float64{first}, n)
+	rows, inQ, inR := make([]float64, n), make([]float64, n), make([]float64, n)
+	for pass := range passes {
+		clear(rows)
+		h.eachBalanced(func(i, _ int, v float64) { rows[i] += v * v }, func(i, _ int, v float64) { rows[i] += v * v })
+		for i, squares := range rows {
+			h.rowSizes[i] *= math.Sqrt(orOne(squares))
 		}
-		// The condition number has been checked, so neither solve fails.
-		_ = h.difference.SolveTo(&a, false, h.balanced(h.q, h.qSize))
-		constant := mat.NewVecDense(n, c[n:])
-		_ = h.difference.SolveVecTo(constant, false, constant)
-		dense.ScaleTo(c[:n], -2, c[n:])
+		if pass == passes-1 {
+			break
+		}
+		clear(inQ)
+		clear(inR)
+		h.eachBalanced(func(_, j int, v float64) { inQ[j] += v * v }, func(_, j int, v float64) { inR[j] += v * v })
+		shareMaximum(h.cone, inQ)
+		shareMaximum(h.cone, inR)
+		for j := range h.units {
+			// A column that is 0, or only the rounding of 0, says nothing.
+			if ratio := inR[j] / inQ[j]; ratio > 1e-28 && ratio < 1e28 {
+				h.units[j] *= math.Sqrt(math.Sqrt(ratio))
+			}
+		}
+	}
+}
+
+func (h *horizontal) eachBalanced(ofQ, ofR func(i, j int, v float64)) {
+	h.q.Each(func(i, j int, v float64) { ofQ(i, j, v*h.units[j]/h.rowSizes[i]) })
+	h.r.Each(func(i, j int, v float64) { ofR(i, j, v/h.units[j]/h.rowSizes[i]) })
+}
+
+func (h *horizontal) balanced() (q, r *mat.Dense) {
+	n := len(h.b)
+	q, r = mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
+	h.eachBalanced(q.Set, r.Set)
+	return q, r
+}
+
+// solve overwrites x with (Q−R)⁻¹x or (Q−R)⁻ᵀx, for the balanced pair.
+func (h *horizontal) solve(x []float64, transposed bool) {
+	if len(x) > 0 {
+		vector := mat.NewVecDense(len(x), x)
+		_ = h.difference.SolveVecTo(vector, transposed, vector) // factor has checked the condition number
+	}
+}
+
+func (h *horizontal) formulate(asGiven bool) *formulation {
+	n := len(h.b)
+	var a mat.Dense
+	if n > 0 {
+		q, _ := h.balanced()
+		_ = h.difference.SolveTo(&a, false, q) // as in solve
+	}
+	c := append(make([]float64, n), h.balancedB()...)
+	h.solve(c[n:], false)
+	for i, unit := range h.units {
+		c[n+i] /= unit
+		c[i] = -2 * c[n+i]
 	}
 	h.mixed = &complementarity{cone: h.cone, q: c, qSize: orOne(dense.MaxAbs(c[n:]))}
 	h.mixed.setMatrix(csr.Build(2*n, 2*n, func(add func(i, j int, v float64)) {
-		for i := range n {
-			add(i, i, ratio)
-			add(n+i, i, -ratio)
+		for i, unit := range h.units {
+			one := 1 / unit / unit
+			add(i, i, one)
+			add(i, n+i, -one)
+			add(n+i, i, -one)
+			add(n+i, n+i, one)
 			for j, v := range a.RawRowView(i) {
-				identity := 0.0
-				if i == j {
-					identity = 1
-				}
-				add(i, n+j, ratio*(2*v-identity))
-				add(n+i, n+j, ratio*(identity-v))
+				add(i, n+j, 2*v/unit/h.units[j])
+				add(n+i, n+j, -v/unit/h.units[j])
 			}
 		}
 	}))
@@ -114,11 +183,10 @@ func (h *horizontal) solution(p Point) Solution {
 func (h *horizontal) rays(z []float64) (infeasible, dualInfeasible Solution) {
 	n := len(h.b)
 	y := make([]float64, n)
-	if n > 0 {
-		dense.AddScaledTo(y, z[:n], -0.5, z[n:])
-		vector := mat.NewVecDense(n, y)
-		_ = h.difference.SolveVecTo(vector, true, vector)
+	for j, unit := range h.units {
+		y[j] = (2*z[j] - z[n+j]) / unit
 	}
+	h.solve(y, true)
 	for i, size := range h.rowSizes {
 		y[i] /= size
 	}
@@ -131,11 +199,18 @@ func (h *horizontal) point(s Solution) (Point, error) {
 		return Point{}, errors.New("X or S is missing")
 	}
 	z := slices.Concat(s.X, s.X)
-	dense.Axpy(h.rSize/h.qSize, s.S, z[n:])
+	for j, unit := range h.units {
+		z[n+j] += s.S[j] * unit * unit
+	}
 	return Point{z, slices.Clone(s.S)}, nil
 }
 
-func (h *horizontal) estimate(m measures) Estimate { return h.mixed.estimate(m) }
+func (h *horizontal) estimate(m measures) Estimate {
+	e := h.mixed.estimate(m)
+	e.Errors.Gap = m.gap / (h.gapUnit + math.Abs(m.linear))
+	e.Strict = e.Errors.Max()
+	return e
+}
 
 // witness turns a vector on which the mixed matrix is negative into Δx = (I − A)u
 // followed by Δs = Au, whose product is then negative too.
@@ -143,11 +218,12 @@ func (h *horizontal) witness(z []float64) []float64 {
 	if z == nil {
 		return nil
 	}
-	n, ratio := len(h.b), h.qSize/h.rSize
+	n := len(h.b)
 	clear(z[:n])
 	image := make([]float64, 2*n)
 	h.mixed.apply(image, z)
-	dense.ScaleTo(z[:n], 1/ratio, image[n:])
-	dense.AddScaledTo(z[n:], image[:n], 1, image[n:])
+	for j, unit := range h.units {
+		z[j], z[n+j] = image[n+j]*unit*unit, image[j]+image[n+j]
+	}
 	return z
 }
