@@ -32,7 +32,7 @@ func loadLCP(o *options, s *source) (*problem, error) {
 	case len(q) != n:
 		return nil, inFile(o.files[1], fmt.Errorf("q has length %d, but M is %d×%d", len(q), n, n))
 	case cone.Dim() != n:
-		return nil, inFile(o.files[0], fmt.Errorf("M is %d×%d, but the cone %s has dimension %d", n, n, o.cone, cone.Dim()))
+		return nil, inFile(o.files[0], fmt.Errorf("the matrix M is %d×%d, but the cone %s has dimension %d", n, n, o.cone, cone.Dim()))
 	}
 	return &problem{Problem: lcp.Standard{Cone: cone, M: m, Q: q}, solutionFormat: pairFormat(len(q)), size: counted(len(q), "unknown")}, nil
 }

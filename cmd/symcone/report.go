@@ -64,7 +64,7 @@ func (o *options) tolerance() float64 { return cmp.Or(o.settings.Tolerance, defa
 type summary struct{ strings.Builder }
 
 func (s *summary) add(label, format string, args ...any) {
-	fmt.Fprintf(s, "%-12s %s\n", label, fmt.Sprintf(format, args...))
+	fmt.Fprintf(&s.Builder, "%-12s %s\n", label, fmt.Sprintf(format, args...))
 }
 
 var meanings = map[string]string{

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"encoding/xml"
+	"errors"
+	"image/png"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestOutputIsCheckedBeforeTheSolve(t *testing.T) {
+	workspace(t)
+	original := get(t, "diet.mps")
+	put(t, "start", "")
+	if err := os.Link("diet.mps", "alias"); err != nil {
+		t.Fatal(err)
+	}
+	for flags, message := range map[string]string{
+		"--output ./diet.mps": "it is an input", "--output alias": "it is an input", "--start start --output start": "it is an input",
+		"--output docs": "it is a directory", "--output nowhere/answer": "cannot write nowhere/answer", "--plot nowhere/a.svg": "cannot write",
+	} {
+		if o := expect(t, "solve diet.mps "+flags, 2, message); strings.Contains(o.err, "iter") {
+			t.Errorf("%s was refused after the solve", flags)
+		}
+	}
+	if get(t, "diet.mps") != original {
+		t.Error("the input changed")
+	}
+}
+
+func TestFailedWriteKeepsTheOldFile(t *testing.T) {
+	workspace(t)
+	put(t, "answer", "old")
+	answer, err := newTarget("answer", nil, console{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = answer.write(func(w io.Writer) error {
+		_, err := io.WriteString(w, "half")
+		return errors.Join(err, io.ErrShortWrite)
+	})
+	if drafts, _ := filepath.Glob(".symcone*"); !errors.Is(err, io.ErrShortWrite) || get(t, "answer") != "old" || len(drafts) > 0 {
+		t.Errorf("error %v, content %q, drafts %v", err, get(t, "answer"), drafts)
+	}
+}
+
+func TestOutputFollowsALink(t *testing.T) {
+	workspace(t)
+	put(t, "answer", "old")
+	if err := os.Symlink("answer", "link"); err != nil {
+		t.Skip(err)
+	}
+	if expect(t, "solve diet.mps --output link", 0); !strings.Contains(get(t, "answer"), "column OATS") {
+		t.Error("the link was replaced")
+	}
+}
+
+func TestPictures(t *testing.T) {
+	workspace(t)
+	expect(t, "solve disc.cbf --plot a.svg --quiet", 0)
+	var drawing struct {
+		Words []string `xml:"g>text"`
+	}
+	if err := xml.Unmarshal([]byte(get(t, "a.svg")), &drawing); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"disc.cbf: solved", "gap", "primal residual", "dual residual", "iteration"} {
+		if !strings.Contains(strings.Join(drawing.Words, "\n"), want) {
+			t.Errorf("the picture has no %q", want)
+		}
+	}
+	expect(t, "lcp "+contact+" --method mty --plot a.PNG", 0)
+	if config, err := png.DecodeConfig(strings.NewReader(get(t, "a.PNG"))); err != nil || config.Width < 500 {
+		t.Error(config, err)
+	}
+}
