@@ -115,7 +115,7 @@ func (m *predictorCorrector) residual(h []float64, share float64) {
 	dense.ScaleTo(h, share, h)
 }
 
-var tFL, tFG, tFA = tune("FL", 0.3), tune("FG", 0.03), tune("FA", 0)
+var tFL, tFG, tFA = tune("FL", 0.3), tune("FG", 0.03), tune("FA", 1)
 
 // holdResidual shrinks h so that it leaves each side the residual that neither the
 // tolerance nor the gap can notice. Where a side has no interior point, removing
@@ -141,7 +141,7 @@ func (m *predictorCorrector) centringWeight(left, reach float64) float64 {
 	return min(1, tSG*math.Pow(max(left, 0), exponent))
 }
 
-var tEXP, tG0, tG1, tW, tGL = tune("EXP", 1), tune("G0", 0.9), tune("G1", 0.09), tune("W", 0.1), tune("GL", 0.99)
+var tEXP, tG0, tG1, tW, tGL = tune("EXP", 1), tune("G0", 0.9), tune("G1", 0.09), tune("W", 0.1), tune("GL", 0.999)
 
 // correct adds to Delta the centring term σμ and the predictor's second-order term.
 func (m *predictorCorrector) correct(sigma, mu, reach float64) error {

@@ -19,16 +19,20 @@ type centrality struct {
 	values []float64
 }
 
-var tGK, tGD, tGM = tune("GK", 1), tune("GD", 0.2), tune("GM", 6)
+var tGK, tGD, tGM = tune("GK", 2), tune("GD", 0.2), tune("GM", 6)
 
 // correctorLimit grows with the number of solves that a factorisation is worth.
-func correctorLimit(run *Run) int {
+func (m *predictorCorrector) correctorLimit(run *Run) int {
+	tGK := tGK
+	if m.matrices {
+		tGK = tune("GKM", 1)
+	}
 	return int(max(0, min(tGM, tGK+math.Log2(run.model.FactorCost()))))
 }
 
 // improveCentrality takes the longest steps along Delta and returns the new ones.
 func (m *predictorCorrector) improveCentrality(run *Run, target float64, steps sideSteps) (sideSteps, error) {
-	for range correctorLimit(run) {
+	for range m.correctorLimit(run) {
 		if steps.shorter() >= 0.9 {
 			break
 		}

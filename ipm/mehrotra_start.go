@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"errors"
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
@@ -14,17 +15,47 @@ func (m *predictorCorrector) startAtMultiples(xi, eta float64) error {
 	m.system.Algebra().Identity(m.S)
 	dense.ScaleTo(m.X[:len(m.S)], xi, m.S)
 	dense.ScaleTo(m.S, eta, m.S)
-	return m.startHere()
+	return m.startAt(m.Point)
 }
 
-func (m *predictorCorrector) startHere() error {
-	if !m.Reset(m.Point) {
+func (m *predictorCorrector) startAt(p lcp.Point) error {
+	if !m.Reset(p) {
 		return lcp.ErrBreakdown
 	}
 	return nil
 }
 
-var tS0, tS1 = tune("S0", 1), tune("S1", 1)
+var tS1 = tune("S1", 1)
+
+// sides holds the cone coordinates of a point, by the side of a program that they
+// belong to. An LCP has x on the primal side and s on the dual.
+type sides [2][2][]float64
+
+const primalSide, dualSide = 0, 1
+
+func (m *predictorCorrector) sidesOf(p lcp.Point) sides {
+	split, dim := m.structure.Split, len(p.S)
+	return sides{{p.X[:split], p.S[split:]}, {p.S[:split], p.X[split:dim]}}
+}
+
+// trace and shift need the iterate to be x = s = e.
+func (m *predictorCorrector) trace(p lcp.Point, side int) float64 {
+	parts, e := m.sidesOf(p)[side], m.sidesOf(m.Point)[side]
+	return dense.Dot(parts[0], e[0]) + dense.Dot(parts[1], e[1])
+}
+
+func (m *predictorCorrector) shift(p lcp.Point, side int, amount float64) {
+	parts, e := m.sidesOf(p)[side], m.sidesOf(m.Point)[side]
+	dense.Axpy(amount, e[0], parts[0])
+	dense.Axpy(amount, e[1], parts[1])
+}
+
+// depths returns how far each side of p lies outside the cone, which at x = s = e
+// is the reciprocal of the step to the boundary.
+func (m *predictorCorrector) depths(p lcp.Point) [2]float64 {
+	primal, dual := m.Pair.MaxSteps(p.X[:len(p.S)], p.S, m.structure.Split, stepSlack)
+	return [2]float64{1 / primal, 1 / dual}
+}
 
 // startByLeastSquares is Mehrotra's start: the least x and s that meet the
 // equations, each moved along e into the cone and then further for balance.
@@ -35,59 +66,53 @@ func (m *predictorCorrector) startByLeastSquares() error {
 	if err := m.leastSquares(); err != nil {
 		return err
 	}
-	// At x = s = e, the step to the boundary gives the least eigenvalue.
-	split, dim, d := m.structure.Split, len(m.S), m.Delta
-	primal, dual := m.Pair.MaxSteps(d.X[:dim], d.S, split, stepSlack)
-	e := m.S
-	shift := func(primal, dual float64) {
-		dense.Axpy(primal, e[:split], d.X[:split])
-		dense.Axpy(primal, e[split:], d.S[split:])
-		dense.Axpy(dual, e[:split], d.S[:split])
-		dense.Axpy(dual, e[split:], d.X[split:dim])
-	}
-	traces := func() (primal, dual float64) {
-		return dense.Dot(e[:split], d.X[:split]) + dense.Dot(e[split:], d.S[split:]),
-			dense.Dot(e[:split], d.S[:split]) + dense.Dot(e[split:], d.X[split:dim])
-	}
-	const floor = 1e-2
-	primalTrace, dualTrace := traces()
-	primalShift, dualShift := 1.5/primal+floor, 1.5/dual+floor
-	reach := tS0
+	d, reach := m.Delta, tune("S0", 0.5)
+	depths := m.depths(d)
 	if m.matrices && m.structure.Skew {
-		primalInside, dualInside := m.wellInside(primalTrace/m.rank, dualTrace/m.rank)
-		if tune("V", 0) > 0 {
-			println(primalInside, dualInside)
+		if feasible, err := m.enterFeasibly(depths); err != nil || feasible {
+			return errors.Join(err, m.startAt(d))
 		}
-		if reach = tune("SB", 1e3); primalInside || dualInside {
-			reach = tune("SI", 1)
-		}
-		if primalInside {
-			primalShift = 0
-		}
-		if dualInside {
-			dualShift = 0
-		}
+		// Over matrices a start that is too small costs far more than one too large.
+		reach = tune("SB", 500)
 	}
-	shift(primalShift, dualShift)
-	gap := dense.Dot(d.X[:dim], d.S)
-	primalTrace, dualTrace = traces()
-	if dim > 0 {
-		shift(math.Copysign(min(1, primalShift*1e9), 1)*reach*gap/dualTrace/2, min(1, dualShift*1e9)*reach*gap/primalTrace/2)
+	for side, depth := range depths {
+		m.shift(d, side, 1.5*depth+leastMargin)
 	}
-	m.CopyFrom(d)
-	return m.startHere()
+	if len(d.S) > 0 {
+		gap, primal, dual := dense.Dot(d.X[:len(d.S)], d.S), m.trace(d, primalSide), m.trace(d, dualSide)
+		m.shift(d, primalSide, reach*gap/dual)
+		m.shift(d, dualSide, reach*gap/primal)
+	}
+	return m.startAt(d)
 }
 
-// wellInside reports for each side whether the eigenvalues of Delta are at least a
-// tenth of their given mean. The iterate must be x = s = e.
-func (m *predictorCorrector) wellInside(primalMean, dualMean float64) (primal, dual bool) {
-	split, dim, e, probe := m.structure.Split, len(m.S), m.S, m.correction
-	dense.AddScaledTo(probe.X[:split], m.Delta.X[:split], -primalMean, e[:split])
-	dense.AddScaledTo(probe.S[split:], m.Delta.S[split:], -primalMean, e[split:])
-	dense.AddScaledTo(probe.S[:split], m.Delta.S[:split], -dualMean, e[:split])
-	dense.AddScaledTo(probe.X[split:dim], m.Delta.X[split:dim], -dualMean, e[split:])
-	primalStep, dualStep := m.Pair.MaxSteps(probe.X[:dim], probe.S, split, 0)
-	return 1/primalStep < 0.9*primalMean, 1/dualStep < 0.9*dualMean
+// leastMargin is the least eigenvalue of a start, in working units.
+const leastMargin = 1e-2
+
+// enterFeasibly makes Delta strictly feasible if one side is well inside the cone
+// and the other can move along e. That is so where the constraints fix a trace.
+func (m *predictorCorrector) enterFeasibly(depths [2]float64) (bool, error) {
+	if min(depths[primalSide], depths[dualSide]) > 0 {
+		return false, nil
+	}
+	along := m.correction
+	if err := m.system.Solve(along, m.S, nil); err != nil {
+		return false, err
+	}
+	for side, depth := range depths {
+		inside := 1 - side
+		if math.Abs(m.trace(along, inside)) > 1e-12*m.rank {
+			continue
+		}
+		m.spare.CopyFrom(m.Delta)
+		m.shift(m.spare, inside, -m.trace(m.Delta, inside)/m.rank)
+		if m.depths(m.spare)[inside] < 0.9*m.trace(m.Delta, inside)/m.rank {
+			dense.Axpy(tune("SI", 2)*depth+leastMargin, along.X, m.Delta.X)
+			dense.Axpy(tune("SI", 2)*depth+leastMargin, along.S, m.Delta.S)
+			return true, nil
+		}
+	}
+	return false, nil
 }
 
 // constantTerm sets dst to q, and spoils m.correction.
@@ -150,5 +175,5 @@ func (m *predictorCorrector) startNear(p lcp.Point, w jordan.Workers) error {
 		values[i] = mu / v
 	}
 	frame.Compose(m.S, values)
-	return m.startHere()
+	return m.startAt(m.Point)
 }

@@ -13,6 +13,10 @@ type Pivots struct {
 	Sign               []int8
 	Floor, Replacement []float64
 	Relative, Boost    float64
+	// Shift times the mass is added to each pivot first, away from zero.
+	Shift float64
+	// AnySign keeps a pivot of the wrong sign, judging it by its magnitude.
+	AnySign bool
 }
 
 // pivot sums the updates to a diagonal entry, and ends as an entry of D.
@@ -28,7 +32,12 @@ func (w *worker) settle(j int) float64 {
 	f := w.factor
 	p, node := &f.diagonal[j], f.node[j]
 	p.subtract(-f.inverse[j])
-	size := float64(f.rule.Sign[node]) * p.value
+	sign := float64(f.rule.Sign[node])
+	p.value += sign * f.rule.Shift * p.mass
+	size := sign * p.value
+	if f.rule.AnySign {
+		size = math.Abs(size)
+	}
 	// An infinite pivot has infinite mass, so like NaN it fails the comparison.
 	if good := size > f.rule.Floor[node] && size > f.rule.Relative*p.mass; !good {
 		w.replace(p, node)

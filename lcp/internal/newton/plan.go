@@ -34,6 +34,8 @@ type plan struct {
 	*layout
 	backend  backend
 	strategy Strategy
+	// roots is nil for Krylov.
+	roots *roots
 	// cost is that of a factorisation, and entries the size of the factors.
 	cost, entries float64
 }
@@ -88,7 +90,7 @@ func (s *Solver) replan() error {
 		if err := s.fits("Krylov", float64(l.order)*float64(krylovRestart(l.order))); err != nil {
 			return err
 		}
-		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov, 0, 0})
+		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov, nil, 0, 0})
 		return nil
 	}
 	return s.planDirect()
@@ -103,7 +105,7 @@ func (s *Solver) abandonKrylov() error {
 
 func (s *Solver) adopt(p plan) {
 	s.plan, s.corrections = p, nil
-	s.residual, s.unknowns = make([]float64, p.order), make([]float64, p.order)
+	s.residual, s.unknowns, s.weights = make([]float64, p.order), make([]float64, p.order), make([]float64, p.order)
 }
 
 // fits refuses a matrix of more numbers than memory holds.
@@ -137,7 +139,8 @@ func (s *Solver) planDirect() error {
 	if l.keptDim < s.form.Dim {
 		strategy = Schur
 	}
-	s.adopt(plan{l, newDenseBackend(l, s.engine, s.symmetricScaling()), strategy, s.denseCost(l), denseSize(l) / 2})
+	b := newDenseBackend(l, s.engine, s.symmetricScaling())
+	s.adopt(plan{l, b, strategy, b.roots, s.denseCost(l), denseSize(l) / 2})
 	return nil
 }
 
@@ -244,5 +247,6 @@ func (s *Solver) planSparse(limit float64) (plan, error) {
 	if err := s.fits("sparse", sides*(float64(o.Entries())+2*entries)); err != nil {
 		return plan{}, err
 	}
-	return plan{l, newSparseBackend(st, o, s.engine, s.offers), o.strategy, sides * o.cost(), 2 * float64(o.Entries())}, nil
+	b := newSparseBackend(st, o, s.engine, s.offers)
+	return plan{l, b, o.strategy, b.roots, sides * o.cost(), 2 * float64(o.Entries())}, nil
 }

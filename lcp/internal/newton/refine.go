@@ -20,7 +20,7 @@ const (
 	maxStretch = 1e6
 )
 
-var tIdle, tV = int(tune("IDLE", 2)), tune("V", 0)
+var tIdle, tV = int(tune("IDLE", 4)), tune("V", 0)
 
 // correction is a direction and its image in the reduced equations.
 type correction struct{ dz, ds, image []float64 }
@@ -36,7 +36,7 @@ func (s *Solver) correction(k int) *correction {
 func (s *Solver) refine(dz, ds []float64) error {
 	size := s.weighted(s.residual, s.residual)
 	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
-	for k, idle := 0, 0; k < maxRefinements && size > 1 && idle < tIdle; k++ {
+	for k, idle := 0, 0; k < tMR && size > 1 && idle < tIdle; k++ {
 		s.Refinements++
 		if tV > 0 {
 			print(" ", int(math.Log10(size)*5))
@@ -69,6 +69,9 @@ func (s *Solver) refine(dz, ds []float64) error {
 	}
 	if math.IsNaN(size) || s.engine.Cancelled() {
 		return ErrBreakdown
+	}
+	if s.roots != nil && tAB > 0 {
+		s.roots.absorb(dz, ds, s.residual, s.coneTolerance)
 	}
 	return nil
 }
@@ -105,7 +108,24 @@ func (s *Solver) take(dz, ds []float64, step float64, c *correction) {
 }
 
 // weighted is the inner product in which a residual of norm 1 is just acceptable.
-func (s *Solver) weighted(a, b []float64) float64 {
-	k := s.keptDim
-	return dense.Dot(a[:k], b[:k])/s.coneTolerance/s.coneTolerance + dense.Dot(a[k:], b[k:])/s.freeTolerance/s.freeTolerance
+func (s *Solver) weighted(a, b []float64) (sum float64) {
+	a, b = a[:len(s.weights)], b[:len(s.weights)]
+	for i, w := range s.weights {
+		sum += w * a[i] * b[i]
+	}
+	return sum
 }
+
+func (s *Solver) setWeights() {
+	cone, linear := 1/(s.coneTolerance*s.coneTolerance), 1/(s.freeTolerance*s.freeTolerance)
+	for i := range s.weights {
+		if s.weights[i] = cone; i >= s.keptDim {
+			s.weights[i] = linear
+		}
+	}
+	if s.roots != nil && tAB > 1 {
+		s.roots.lighten(s.weights, linear)
+	}
+}
+
+var tAB, tMR = tune("AB", 2), int(tune("MR", 24))

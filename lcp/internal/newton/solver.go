@@ -44,7 +44,7 @@ type Solver struct {
 	scaling *scaling.Scaling
 	// coneTolerance and freeTolerance are the residuals that count as 1.
 	coneTolerance, freeTolerance float64
-	residual, unknowns           []float64
+	residual, unknowns, weights  []float64
 	corrections                  []correction
 }
 
@@ -85,12 +85,13 @@ func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
 			s.coneTolerance = s.Accuracy * mu
 		}
 		// A residual in the free rows enters the gap times the free variables.
-		s.freeTolerance = min(s.freeTolerance, s.Accuracy*gap/norm(z[s.form.Dim:]))
+		s.freeTolerance = min(s.freeTolerance, s.Accuracy*gap/norm(z))
 	}
 	s.Factorizations++
 	if !s.backend.factor(sc) {
 		return ErrBreakdown
 	}
+	s.setWeights()
 	return nil
 }
 
@@ -113,6 +114,7 @@ func (s *Solver) Solve(dz, ds, r, h []float64) error {
 	if !s.backend.factor(s.scaling) {
 		return ErrBreakdown
 	}
+	s.setWeights()
 	return s.Solve(dz, ds, r, h)
 }
 

@@ -107,7 +107,7 @@ func (b *sparseBackend) placeValues() {
 	}
 }
 
-func (b *sparseBackend) factor(sc *scaling.Scaling) (ok bool) {
+func (b *sparseBackend) factor(sc *scaling.Scaling) bool {
 	b.roots.update(sc, b.engine)
 	for i := range b.expanded {
 		if !b.expanded[i].update(sc) {
@@ -130,12 +130,36 @@ func (b *sparseBackend) factor(sc *scaling.Scaling) (ok bool) {
 			}
 		}
 	}
-	if b.ldl != nil {
-		_, ok = b.ldl.Factor(upper, b.pivots)
-	} else {
-		_, ok = b.lu.Factor(upper, lower, b.pivots)
+	return b.factorValues()
+}
+
+// factorValues raises the shift until no pivot is lost in rounding, since
+// replacing one can spoil all after it. A wrong sign that no shift cures is real
+// if the matrix need not be monotone.
+func (b *sparseBackend) factorValues() bool {
+	p := &b.pivots
+	p.Shift = max(tune("SS", 1e-15), p.Shift/tune("SDD", 1))
+	for {
+		replaced, ok := 0, false
+		if b.ldl != nil {
+			replaced, ok = b.ldl.Factor(b.values[0], *p)
+		} else {
+			replaced, ok = b.lu.Factor(b.values[0], b.values[1], *p)
+		}
+		if tV > 0 {
+			println("shift", p.Shift, replaced, ok)
+		}
+		switch {
+		case ok && replaced == 0 || b.engine.Cancelled():
+			return ok
+		case p.Shift*shiftGrowth <= tune("SM", 1e-12):
+			p.Shift *= shiftGrowth
+		case !p.AnySign && !(b.form.Monotone && b.roots.symmetric):
+			p.Shift, p.AnySign = leastShift, true
+		default:
+			return ok
+		}
 	}
-	return ok
 }
 
 func (b *sparseBackend) addClique(c *clique, sc *scaling.Scaling) {
