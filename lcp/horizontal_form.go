@@ -196,7 +196,7 @@ func (h *horizontal) rays(z []float64) (infeasible, dualInfeasible Solution) {
 func (h *horizontal) point(s Solution) (Point, error) {
 	n := len(h.b)
 	if len(s.X) != n || len(s.S) != n {
-		return Point{}, errors.New("X or S is missing")
+		return Point{}, errors.New("the vector X or S is missing")
 	}
 	z := slices.Concat(s.X, s.X)
 	for j, unit := range h.units {
