@@ -85,7 +85,9 @@ func conditionInWide(c *trial) {
 	n := c.wide()
 	p := c.pointWith(c.inWide(n.gamma, n.rho))
 	for _, d := range []scaling.Named{scaling.HKM, scaling.DualHKM} {
-		kappa := c.kappa(c.scaled(c.scalingAt(p.Pair, d), p.x, p.s))
+		sc := c.scalingAt(p.Pair, d)
+		kappa := c.kappa(c.scaled(sc, p.x, p.s))
+		c.equal("κ by Scaling", sc.Condition(), kappa)
 		c.sharpFrom(2, "κ ≤ 1 + rγ(1+ρ)/(1−γ)", kappa, 1+c.r*n.gamma*(1+n.rho)/(1-n.gamma))
 		if c.given("⟨x,s⟩ ≤ rμ", p.Gap() <= c.r*p.mu) {
 			c.atMost("κ ≤ r/(1−γ)", kappa, c.r/(1-n.gamma))
@@ -247,7 +249,9 @@ func scaledPairSharesFrame(c *trial) {
 
 func scalingsFromZ(c *trial) {
 	p, f := c.pointWith(c.positive(100)), c.wave()
-	xHat, sHat := c.scaled(c.scalingAt(p.Pair, scalingTo(f)), p.x, p.s)
+	sc := c.scalingAt(p.Pair, scalingTo(f))
+	xHat, sHat := c.scaled(sc, p.x, p.s)
+	c.equal("κ by Scaling", sc.Condition(), c.kappa(xHat, sHat))
 	z := vec(p.Eigenvalues())
 	c.commute(xHat, sHat)
 	c.same("λ(x̂) = λ(t)", c.eigenvalues(xHat), z.each(f).sorted())
