@@ -79,7 +79,7 @@ func (o *options) flags() []flag {
 			s.LinearAlgebra = c.value
 			return err
 		}},
-		{"tol", "NUMBER", everyone, "bound on the relative errors (default 1e-8)", setTolerance(&s.Tolerance)},
+		{"tol", "NUMBER", everyone, "bound on the relative errors (default 1e-8; for verify 1e-6)", setTolerance(&s.Tolerance)},
 		{"max-iter", "N", solvers, "iteration limit (default: to suit the method)", setCount(&s.MaxIterations, 1)},
 		{"time-limit", "TIME", solvers, "seconds, or a duration such as 1m30s", setDuration(&s.TimeLimit)},
 		{"threads", "N", solvers, "threads to use (default: all)", setCount(&s.Threads, 0)},

@@ -106,7 +106,7 @@ func TestAnswersVerifyAndRestart(t *testing.T) {
 	for _, p := range problems {
 		solveLine := p[0] + " " + p[1]
 		expect(t, solveLine+" --tol 1e-9 --output answer.gz", 0, "output       answer.gz")
-		expect(t, "verify "+p[1]+" answer.gz", 0, "solved")
+		expect(t, "verify --tol 1e-8 "+p[1]+" answer.gz", 0, "solved")
 		expect(t, solveLine+" --start answer.gz", 0)
 		put(t, "early", expect(t, solveLine+" --max-iter 1 --output -", 1, "iteration_limit", "--max-iter").out)
 		expect(t, "verify --json "+p[1]+" early", 1, `"status":"not_verified"`)

@@ -1,16 +1,24 @@
 package main
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/lcp"
 )
 
-// notVerified is the status of a file that is neither a solution nor a certificate.
-const notVerified = "not_verified"
+const (
+	// notVerified is the status of a file that is neither a solution nor a certificate.
+	notVerified = "not_verified"
+	// verifyTolerance allows for the other measures that other solvers stop by.
+	verifyTolerance = 1e-6
+	// loosestCertificate keeps a wide tolerance from passing any point for a proof.
+	loosestCertificate = 1e-7
+)
 
 func verify(o *options, c console) (int, error) {
+	o.settings.Tolerance = cmp.Or(o.settings.Tolerance, verifyTolerance)
 	files := &source{console: c, limits: &o.limits}
 	p, err := loadProblem(o, files, "SOLUTION")
 	if err != nil {
@@ -56,7 +64,7 @@ func judge(p *problem, s lcp.Solution, tolerance float64) (*ipm.Result, error) {
 		if result.RayError, err = c.check(p.Problem, s); err != nil {
 			return nil, err
 		}
-		if result.RayError <= tolerance {
+		if result.RayError <= min(tolerance, loosestCertificate) {
 			result.Status, result.Objective = c.proves, math.NaN()
 			break
 		}

@@ -42,11 +42,14 @@ func Read(r io.Reader, limits *input.Limits) (mat.Matrix, error) {
 	return m, nil
 }
 
-func isComment(s *text.Scanner) bool { return s.Start() == '%' || s.Start() == '#' }
+func isComment(s *text.Scanner) bool {
+	return s.Start() == '%' || s.Start() == '#' && !isErrorCell(bytes.TrimSpace(s.Line()))
+}
 
 func isBanner(line []byte) bool {
-	word, _ := text.Blanks.Cut(bytes.TrimLeft(line, "% \t"))
-	return bytes.EqualFold(word, []byte("MatrixMarket"))
+	const word = "MatrixMarket"
+	line = bytes.TrimLeft(line, "% \t")
+	return len(line) >= len(word) && bytes.EqualFold(line[:len(word)], []byte(word))
 }
 
 // nextLine moves past comments.

@@ -115,6 +115,7 @@ func TestFaults(t *testing.T) {
 		{"3 4", "3 4,5", "line 2: ...decimal comma"},
 		{"1.5", "l.5", `line 1: "l.5" is not a number`},
 		{"1.5 -2", "nan nan", "line 1: ...not a number"},
+		{"3 4", "#DIV/0! 4", `line 2: "#DIV/0!" is not a number`},
 		{table, "1,,2\n", "line 1: column 2 is empty"},
 		{table, "\"1,5\",2\n", "line 1: ...decimal comma"},
 		{table, "1.234,5;2\n", "line 1: ...both a decimal comma and a decimal point"},

@@ -61,8 +61,17 @@ func delimiterOf(line []byte) byte {
 }
 
 func withoutComment(line []byte) []byte {
-	line, _, _ = bytes.Cut(line, []byte("#"))
+	if at := bytes.IndexByte(line, '#'); at >= 0 && !isErrorCell(line[at:]) {
+		return line[:at]
+	}
 	return line
+}
+
+// isErrorCell reports what a spreadsheet writes for a failed formula, which is no comment.
+func isErrorCell(rest []byte) bool {
+	return slices.ContainsFunc([]string{"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}, func(word string) bool {
+		return bytes.HasPrefix(rest, []byte(word))
+	})
 }
 
 // split finds the cells of the line, up to the last that is not empty.
@@ -145,7 +154,7 @@ func (t *table) addRow() {
 // number takes a comma for the decimal mark where semicolons part the cells.
 func (t *table) number(cell []byte) float64 {
 	if t.delimiter == ',' && bytes.ContainsAny(cell, " \t") {
-		t.Fail("%s is not a number: the row is parted by both blanks and commas%s", text.Quote(cell), t.CommaHint())
+		t.Fail("%s is not a number: the row is parted by both blanks and commas, perhaps by a decimal comma", text.Quote(cell))
 	}
 	if t.delimiter == ';' {
 		t.point = t.point || bytes.IndexByte(cell, '.') >= 0
