@@ -94,7 +94,7 @@ func TestProgramsFromFilesAndStandardInput(t *testing.T) {
 		}
 	}
 	put(t, "misnamed.cbf", get(t, "diet.mps"))
-	expect(t, "solve --format mps -- misnamed.cbf", 0, "iter", "mu", "step", "objective    14", "solved")
+	expect(t, "solve --format mps -- misnamed.cbf", 0, "iter", "mu", "step", "errors       primal", "solved")
 }
 
 func TestAnswersVerifyAndRestart(t *testing.T) {
@@ -233,10 +233,33 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
+func TestIteratesMustFit(t *testing.T) {
+	t.Setenv("GOGC", "100")
+	huge := problem{coordinates: 1 << 50}
+	if err := huge.makeRoom(&options{command: solveCommand}); err == nil || !strings.Contains(err.Error(), "PiB of memory") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestWarningsNameTheFile(t *testing.T) {
 	workspace(t)
 	put(t, "two.cbf", get(t, "disc.cbf")+"CHANGE\n")
 	expect(t, "solve --quiet two.cbf", 0, "warning: two.cbf: line 43: CHANGE")
+}
+
+func TestManualExamplesRun(t *testing.T) {
+	manual := get(t, "../../docs/command.md")
+	for _, f := range new(options).flags() {
+		if !strings.Contains(manual, "--"+f.name) {
+			t.Errorf("the manual lacks --%s", f.name)
+		}
+	}
+	workspace(t)
+	for line := range strings.Lines(manual) {
+		if rest, found := strings.CutPrefix(line, "symcone "); found {
+			expect(t, rest, 0)
+		}
+	}
 }
 
 func TestHelpExamplesRun(t *testing.T) {

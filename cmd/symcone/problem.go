@@ -3,9 +3,12 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 
+	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/lcp/input"
 )
@@ -16,6 +19,8 @@ type problem struct {
 	solutionFormat
 	// name is that of its files, and size describes it.
 	name, size string
+	// coordinates counts the variables and the rows.
+	coordinates int
 	// sense turns the objective into the file's. It is 0 for an LCP, which has none.
 	sense float64
 }
@@ -48,17 +53,34 @@ func loadProblem(o *options, s *source, after ...string) (*problem, error) {
 		names[k] = displayName(o.files[k])
 	}
 	p.name = strings.Join(names, " and ")
-	releaseGarbage()
+	if err := p.makeRoom(o); err != nil {
+		return nil, fmt.Errorf("%s: %w", p.name, err)
+	}
 	return p, nil
 }
 
-// releaseGarbage lets the solve use the memory that reading is done with.
-func releaseGarbage() {
-	const worthCollecting = 8 << 20
+// makeRoom refuses a problem whose iterates cannot fit, and frees what reading left.
+func (p *problem) makeRoom(o *options) error {
+	const (
+		solveBytes, verifyBytes = 300, 100 // for each coordinate
+		worthCollecting         = 8 << 20
+		// From this many coordinates, garbage costs more than collecting it often.
+		large, thriftyPercent = 200_000, 25
+	)
 	var stats runtime.MemStats
 	if runtime.ReadMemStats(&stats); stats.HeapAlloc > worthCollecting {
 		runtime.GC()
 	}
+	if p.coordinates >= large && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(thriftyPercent)
+	}
+	switch {
+	case o.command == verifyCommand:
+		return memory.Check("checking a solution", verifyBytes*float64(p.coordinates), 0)
+	case o.settings.MaxMemory == 0:
+		return memory.Check("solving it", solveBytes*float64(p.coordinates), 0)
+	}
+	return nil
 }
 
 func counted(n int, noun string) string {

@@ -34,7 +34,10 @@ func loadLCP(o *options, s *source) (*problem, error) {
 	case cone.Dim() != n:
 		return nil, inFile(o.files[0], fmt.Errorf("the matrix M is %d×%d, but the cone %s has dimension %d", n, n, o.cone, cone.Dim()))
 	}
-	return &problem{Problem: lcp.Standard{Cone: cone, M: m, Q: q}, solutionFormat: pairFormat(len(q)), size: counted(len(q), "unknown")}, nil
+	return &problem{
+		Problem: lcp.Standard{Cone: cone, M: m, Q: q}, solutionFormat: pairFormat(len(q)),
+		size: counted(len(q), "unknown"), coordinates: len(q),
+	}, nil
 }
 
 func readSquare(r io.Reader, limits *input.Limits) (mat.Matrix, error) {

@@ -68,7 +68,7 @@ func loadProgram(o *options, s *source) (*problem, error) {
 	for _, warning := range f.warnings {
 		s.note("symcone: warning: %v", inFile(path, warning))
 	}
-	p := &problem{Problem: f.program, solutionFormat: f.solutionFormat, sense: 1}
+	p := &problem{Problem: f.program, solutionFormat: f.solutionFormat, sense: 1, coordinates: len(f.program.C) + len(f.program.B)}
 	if f.maximize {
 		p.sense = -1
 	}

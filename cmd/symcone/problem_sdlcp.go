@@ -35,7 +35,10 @@ func loadSDLCP(o *options, s *source) (*problem, error) {
 		return nil, fmt.Errorf("%s and %s: %w", displayName(o.files[0]), displayName(o.files[1]), err)
 	}
 	order := p.Cone.Rank()
-	return &problem{Problem: p, solutionFormat: matrixFormat(order), size: fmt.Sprintf("order %d, %s", order, counted(len(p.Q), "unknown"))}, nil
+	return &problem{
+		Problem: p, solutionFormat: matrixFormat(order),
+		size: fmt.Sprintf("order %d, %s", order, counted(len(p.Q), "unknown")), coordinates: len(p.Q),
+	}, nil
 }
 
 // matrixFormat holds an SDLCP's solution of that order as the matrix X.

@@ -48,7 +48,11 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 
 	r := newSolveReport(o, p, result)
 	var failures []error
-	if output != nil && (len(result.X)+len(result.Y) > 0 || result.Status == ipm.Solved) {
+	switch {
+	case output == nil:
+	case len(result.X)+len(result.Y) == 0 && result.Status != ipm.Solved:
+		c.note("symcone: warning: the solve ended before its first iterate, so %s was not written", output.name)
+	default:
 		err := output.write(func(w io.Writer) error { return p.WriteSolution(w, result.Solution) })
 		if failures = append(failures, err); err == nil {
 			r.Output = output.name
@@ -61,7 +65,7 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 		}
 		failures = append(failures, figure.write(func(w io.Writer) error { return drawing.write(w, canvasFor(o.plot)()) }))
 	}
-	if o.output == standardStream {
+	if output != nil && output.stdout != nil {
 		c.out = c.err
 	}
 	return exitCode(result.Status), errors.Join(append(failures, printReport(c.out, r, o.json))...)

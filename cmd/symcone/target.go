@@ -27,7 +27,17 @@ func newTarget(name string, inputs []string, c console) (*target, error) {
 		return &target{name: "standard output", stdout: c.out}, nil
 	}
 	t := &target{name: name, path: name}
-	return t, t.named(t.check(inputs, c.in))
+	err := t.check(inputs, c.in)
+	if out, _ := c.out.(*os.File); t.existing != nil && !t.isDevice() && t.isOpenAs(out) {
+		t.stdout = c.out
+	}
+	return t, t.named(err)
+}
+
+// isOpenAs reports whether a standard stream is redirected to or from the file.
+func (t *target) isOpenAs(stream *os.File) bool {
+	info, err := stream.Stat() // fails if there is no such file
+	return err == nil && os.SameFile(info, t.existing)
 }
 
 func (t *target) named(err error) error {
@@ -62,10 +72,7 @@ func (t *target) check(inputs []string, stdin io.Reader) (err error) {
 func (t *target) checkExisting(inputs []string, stdin io.Reader) (err error) {
 	for _, name := range inputs {
 		info, err := os.Stat(name)
-		if file, isFile := stdin.(*os.File); isFile && name == standardStream {
-			info, err = file.Stat()
-		}
-		if err == nil && os.SameFile(info, t.existing) {
+		if in, _ := stdin.(*os.File); err == nil && os.SameFile(info, t.existing) || name == standardStream && t.isOpenAs(in) {
 			return errors.New("it is an input")
 		}
 	}

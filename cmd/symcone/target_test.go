@@ -31,6 +31,18 @@ func TestOutputIsCheckedBeforeTheSolve(t *testing.T) {
 	}
 }
 
+func TestRedirectedInputIsNotOverwritten(t *testing.T) {
+	workspace(t)
+	in, err := os.Open("diet.mps")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = newTarget("diet.mps", []string{"-"}, console{in: in})
+	if err := errors.Join(err, in.Close()); err == nil || !strings.Contains(err.Error(), "it is an input") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 	workspace(t)
 	put(t, "answer", "old")

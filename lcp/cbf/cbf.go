@@ -98,10 +98,15 @@ func (s *side) arrange(runs []run, keepFree bool) jordan.Algebra {
 		}
 	}
 	placeRuns(func(k coneKind) bool { return k > zero })
-	for _, r := range runs {
-		if r.kind > zero {
-			factors = append(factors, r.algebra())
+	first := 0
+	for k, r := range runs {
+		if k+1 < len(runs) && runs[k+1] == r {
+			continue
 		}
+		if r.kind > zero {
+			factors = append(factors, cones.Power(r.algebra(), k+1-first))
+		}
+		first = k + 1
 	}
 	for _, order := range s.orders {
 		factors, s.starts = append(factors, cones.Symmetric(order)), append(s.starts, s.size)

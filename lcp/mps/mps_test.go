@@ -93,6 +93,9 @@ func TestRead(t *testing.T) {
 	formattest.Equal(t, "b", p.B, -4, -5, 0)
 	formattest.Equal(t, "A", mat.DenseCopyOf(p.A).RawMatrix().Data, -1, -1, 0, 1, -1, 0, 0, 1, -1)
 	formattest.Encodings(t, mps.Read, sample, "*")
+	if f := edited(t, "NAME", "*SENSE:Maximize\nNAME"); f.Maximize || len(f.Warnings) != 1 {
+		t.Errorf("a sense in a comment gives %+v", f)
+	}
 	f := formattest.Must(t, mps.Read, fixed)
 	if !reflect.DeepEqual(f.Program, p) || f.Name != "sample" || !slices.Equal(f.Rows, []string{"cap 1", "low 1 2", "3"}) {
 		t.Errorf("in fixed columns it is %+v", f)

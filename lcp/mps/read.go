@@ -86,6 +86,9 @@ func Read(source io.Reader, limits *input.Limits) (*File, error) {
 	}
 	for r.Next() {
 		if r.Line()[0] == '*' {
+			if bytes.HasPrefix(r.Line(), []byte("*SENSE:Max")) { // as PuLP writes it
+				r.Warn(r.Number(), "a comment does not set the sense; to maximise, add the line OBJSENSE MAX")
+			}
 			continue
 		}
 		if fields := r.Fields(text.Blanks); !r.readHeading(fields) {

@@ -144,7 +144,7 @@ type Solutions interface {
 // through a file, which it returns too.
 func Solve(t *testing.T, p lcp.Program, format Solutions, want ipm.Status) (*ipm.Result, string) {
 	t.Helper()
-	result, err := ipm.Solve(t.Context(), p, nil)
+	result, err := ipm.Solve(t.Context(), p, &ipm.Settings{Tolerance: 1e-9})
 	if err != nil || result.Status != want {
 		t.Fatalf("got %+v and %v, want %v", result, err, want)
 	}

@@ -60,7 +60,7 @@ func Complete(p *lcp.Program, s lcp.Solution) (full lcp.Solution, rows []float64
 
 // IsRay reports whether s lacks X or Y, as a certificate does.
 func IsRay(p *lcp.Program, s lcp.Solution) bool {
-	return len(s.X) < len(p.C) || len(s.Y) < len(p.B)
+	return len(s.X) < len(p.C) || len(s.Y) < len(p.B) || len(p.B) == 0 && len(s.S) < len(p.C)
 }
 
 // RayTitle starts the Title of a ray.
@@ -71,7 +71,7 @@ func Title(p *lcp.Program, s lcp.Solution) string {
 	switch {
 	case len(s.X) < len(p.C):
 		return RayTitle + " primal infeasibility"
-	case len(s.Y) < len(p.B):
+	case IsRay(p, s):
 		return RayTitle + " dual infeasibility"
 	}
 	return "primal and dual point"
