@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/doc"
 	"slices"
-	"strings"
 	"testing"
 )
 
@@ -16,7 +15,7 @@ func TestPackagesAreDocumented(t *testing.T) {
 		if !slices.ContainsFunc(s.files, func(f *ast.File) bool { return f.Doc.Text() != "" }) {
 			t.Errorf("%s has no doc comment", folder)
 		}
-		public := s.files[0].Name.Name != "main" && !slices.Contains(strings.Split(folder, "/"), "internal")
+		public := s.files[0].Name.Name != "main" && !isInternal(folder)
 		if public && !slices.ContainsFunc(doc.Examples(s.tests...), func(e *doc.Example) bool { return e.Output != "" }) {
 			t.Errorf("%s has no Example with checked output", folder)
 		}

@@ -8,7 +8,7 @@ import (
 )
 
 // mayImport gives the layers that each layer may depend on, even indirectly,
-// besides itself and internal. Tests are exempt.
+// besides itself and internal. Tests and their internal helpers are exempt.
 var mayImport = map[string][]string{
 	"internal":    {},
 	"jordan":      {},
@@ -34,6 +34,10 @@ func layerOf(pkg string) string {
 		return top
 	}
 }
+
+func isInternal(pkg string) bool { return slices.Contains(strings.Split(pkg, "/"), "internal") }
+
+func isTestHelper(pkg string) bool { return isInternal(pkg) && strings.HasSuffix(pkg, "test") }
 
 // importGraph lists, for each package's folder, its imports that are in a layer.
 type importGraph map[string][]string
@@ -69,6 +73,9 @@ func (g importGraph) routes(pkg string) map[string]string {
 
 func (g importGraph) violations() (found []string) {
 	for pkg := range g {
+		if isTestHelper(pkg) {
+			continue // what it imports still counts against any package that imports it
+		}
 		allowed, known := mayImport[layerOf(pkg)]
 		if !known {
 			found = append(found, pkg+" is in no layer")
@@ -104,15 +111,16 @@ func TestLayers(t *testing.T) {
 
 func TestViolationsAreFound(t *testing.T) {
 	got := importGraph{
-		"cmd/symcone":     {"ipm", "gonum.org/v1/plot"},
-		"ipm":             {"internal/helper"},
-		"internal/helper": {"cones"},
-		"lcp/sdpa":        {"cones", "gonum.org/v1/plot/vg"},
-		"util":            nil,
+		"cmd/symcone":      {"ipm", "gonum.org/v1/plot"},
+		"ipm":              {"internal/aidtest"},
+		"internal/aidtest": {"cones"},
+		"internal/kernel":  {"jordan"},
+		"lcp/sdpa":         {"cones", "gonum.org/v1/plot/vg"},
+		"util":             nil,
 	}.violations()
 	want := []string{
-		"internal may not depend on cones: internal/helper → cones",
-		"ipm may not depend on cones: ipm → internal/helper → cones",
+		"internal may not depend on jordan: internal/kernel → jordan",
+		"ipm may not depend on cones: ipm → internal/aidtest → cones",
 		"lcp/... may not depend on plot: lcp/sdpa → gonum.org/v1/plot/vg",
 		"util is in no layer",
 	}
