@@ -2,7 +2,6 @@ package cones
 
 import (
 	"math"
-	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
@@ -19,7 +18,7 @@ type symmetricKernel struct {
 	engine        *dense.Engine
 	squares       [3]dense.Matrix
 	sparse        sparseSymmetric
-	values        []float64
+	sparseJob     struct{ product, right dense.Matrix }
 	lanczos       lanczos
 	gramScratch   []gramScratch
 	sparseRowsJob func(worker, task int) // bound once, so that running it does not allocate
@@ -47,13 +46,13 @@ func (k *symmetricKernel) gatherSparse(x []float64) bool {
 	return k.order >= leastOrder && k.sparse.gather(k.order, x, len(x)/sparsity)
 }
 
-// multiply puts YV into scratch matrix 1 and V into scratch matrix 0.
-func (k *symmetricKernel) multiply(y, v []float64) dense.Matrix {
-	right, product := k.unpack(0, v), k.square(1)
+// multiply sets product to Y·right. A dense y is unpacked into scratch matrix spare.
+func (k *symmetricKernel) multiply(product dense.Matrix, y []float64, right dense.Matrix, spare int) dense.Matrix {
 	if k.gatherSparse(y) {
+		k.sparseJob.product, k.sparseJob.right = product, right
 		k.engine.Run((k.order+sparseRowsPerTask-1)/sparseRowsPerTask, k.sparseRowsJob)
 	} else {
-		k.engine.Gemm(dense.NoTrans, dense.NoTrans, 1, k.unpack(2, y), right, 0, product)
+		k.engine.Gemm(dense.NoTrans, dense.NoTrans, 1, k.unpack(spare, y), right, 0, product)
 	}
 	return product
 }
@@ -63,7 +62,7 @@ const sparseRowsPerTask = 64
 func (k *symmetricKernel) multiplySparseRows(_, task int) {
 	for i := task * sparseRowsPerTask; i < min(k.order, (task+1)*sparseRowsPerTask); i++ {
 		values, columns := k.sparse.row(i)
-		dense.Combine(k.squares[1].Row(i), values, columns, k.squares[0])
+		dense.Combine(k.sparseJob.product.Row(i), values, columns, k.sparseJob.right)
 	}
 }
 
@@ -73,17 +72,18 @@ func (k *symmetricKernel) packSymmetricPart(dst []float64, m dense.Matrix) {
 	packUpper(dst, 0.5, m)
 }
 
-func (k *symmetricKernel) Product(dst, x, y []float64) { k.packSymmetricPart(dst, k.multiply(y, x)) }
+func (k *symmetricKernel) Product(dst, x, y []float64) {
+	k.packSymmetricPart(dst, k.multiply(k.square(1), y, k.unpack(0, x), 2))
+}
 
 func (k *symmetricKernel) Triple(dst, u, y, v []float64) {
-	yv, result := k.multiply(y, v), k.square(2)
+	yv, result := k.multiply(k.square(1), y, k.unpack(0, v), 2), k.square(2)
 	if &u[0] == &v[0] {
 		k.engine.GemmUpper(dense.NoTrans, dense.NoTrans, 1, k.square(0), yv, 0, result)
 		packUpper(dst, 1, result)
 		return
 	}
-	k.engine.Gemm(dense.NoTrans, dense.NoTrans, 1, k.unpack(0, u), yv, 0, result)
-	k.packSymmetricPart(dst, result)
+	k.packSymmetricPart(dst, k.multiply(result, u, yv, 0))
 }
 
 func (k *symmetricKernel) Eigenvalues(dst, x []float64) {
@@ -118,15 +118,7 @@ type cholesky struct {
 
 func (c *cholesky) Factorize(x []float64) bool {
 	unpackUpper(c.u, x)
-	if !c.engine.Cholesky(c.u) {
-		return false
-	}
-	for i := range c.order {
-		if math.IsInf(c.u.Row(i)[i], 0) {
-			return false
-		}
-	}
-	return true
+	return c.engine.Cholesky(c.u)
 }
 
 type triangularOp func(*dense.Engine, dense.Side, dense.Op, dense.Matrix, dense.Matrix)
@@ -175,9 +167,7 @@ func (c *cholesky) Least(d []float64, slack float64) float64 {
 			return value
 		}
 	}
-	c.values = resized(c.values, c.order)
-	c.eigen(c.congruence((*dense.Engine).Trsm, dense.Trans, d), c.values, false)
-	return slices.Min(c.values)
+	return c.engine.LeastEigenvalue(c.congruence((*dense.Engine).Trsm, dense.Trans, d))
 }
 
 func (c *cholesky) estimateLeast(d []float64, slack float64) (float64, bool) {

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	leastLanczosOrder = 32 // below this, all eigenvalues cost no more than one
+	leastLanczosOrder = 40 // below this, all eigenvalues cost no more than one
 	maxLanczosSteps   = 60
 	minLanczosSteps   = 6
 )

@@ -94,7 +94,7 @@ func tryRebased(run *Run) error {
 	const near, far, hopeful, fall = 1.5e6, 3e7, 1e-2, 100
 	size := float64(run.model.Algebra().Dim()) * float64(run.model.Structure().Free)
 	if !canRebase(run.model) || !run.hasBest || run.best.Errors.Max() > hopeful ||
-		size > far || size > near && run.best.Strict < 50*run.Tolerance() || memory.Check("", 32*size, run.settings.MaxMemory) != nil {
+		size > far || size > near && run.almostSolved() || memory.Check("", 32*size, run.settings.MaxMemory) != nil {
 		return nil
 	}
 	system := newRebased(run.model, run.engine)

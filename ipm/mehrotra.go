@@ -123,7 +123,7 @@ var tFL, tFG, tFA = tune("FL", 0.3), tune("FG", 0.03), tune("FA", 1)
 func (m *predictorCorrector) holdResidual(h []float64, run *Run) {
 	st, dim, e := m.structure, len(m.S), run.estimate
 	hold := func(side lcp.SideEstimate, cone, free []float64) {
-		if kept := min(1, tFL*run.Tolerance()/side.Strict, tFG/side.GapShare); kept > 0 {
+		if kept := min(1, tFL*run.Tolerance()/side.Strict, max(tFG, tune("FT", 0.7)*run.Tolerance()/e.Complementarity)/side.GapShare); kept > 0 {
 			dense.ScaleTo(cone, 1-kept, cone)
 			dense.ScaleTo(free, 1-kept, free)
 		}
@@ -141,7 +141,7 @@ func (m *predictorCorrector) centringWeight(left, reach float64) float64 {
 	return min(1, tSG*math.Pow(max(left, 0), exponent))
 }
 
-var tEXP, tG0, tG1, tW, tGL = tune("EXP", 1), tune("G0", 0.9), tune("G1", 0.09), tune("W", 0.1), tune("GL", 0.999)
+var tEXP, tG0, tG1, tW, tGL = tune("EXP", 1.5), tune("G0", 0.85), tune("G1", 0.13), tune("W", 0.1), tune("GL", 0.999)
 
 // correct adds to Delta the centring term σμ and the predictor's second-order term.
 func (m *predictorCorrector) correct(sigma, mu, reach float64) error {

@@ -99,11 +99,15 @@ func (b *denseBackend) factor(sc *scaling.Scaling) bool {
 }
 
 func (b *denseBackend) assemble(sc *scaling.Scaling) {
-	b.t.Zero()
-	b.addGrams(sc)
-	if !b.definite || b.keptDim > 0 {
-		b.engine.Mirror(b.t)
+	// A Schur matrix leaves its lower triangle, and so half its pages, untouched.
+	upperOnly := b.definite && b.keptDim == 0 && len(b.reduced.Index) == 0 && b.allQuadratic(sc)
+	for i := range b.order {
+		clear(b.t.Row(i)[i:])
 	}
+	if b.addGrams(sc); upperOnly {
+		return
+	}
+	b.engine.Mirror(b.t)
 	b.addImages(sc)
 	for i := range b.order {
 		index, value := b.reduced.Row(i)
@@ -116,6 +120,15 @@ func (b *denseBackend) assemble(sc *scaling.Scaling) {
 	for i := range b.keptDim {
 		b.t.Row(i)[i]++
 	}
+}
+
+func (b *denseBackend) allQuadratic(sc *scaling.Scaling) bool {
+	for i := range b.runs {
+		if u, _ := sc.Block(i).Quadratic(); u == nil {
+			return false
+		}
+	}
+	return true
 }
 
 // addGrams adds to the upper triangle the runs where H is P(u,v).
