@@ -3,7 +3,6 @@ package ipm
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/memory"
@@ -11,17 +10,15 @@ import (
 	"github.com/symcone/symcone/scaling"
 )
 
-var directionAccuracy = tune("ACC", 1e-3)
+// directionAccuracy is enough for a method that measures where each step lands.
+const directionAccuracy = 1e-3
 
 // solveInAttempts runs Mehrotra's iteration in one way after another, the
 // cheapest first, until one ends the solve. An attempt returns nil if it does
 // not apply or finds nothing.
 func solveInAttempts(run *Run) (err error) {
 	run.model.SetAccuracy(directionAccuracy, run.Tolerance())
-	for i, attempt := range [...]func(*Run) error{tryOrigin, tryWarm, tryCold, tryRebased, tryEquations, tryHomogeneous, tryFeasibility} {
-		if int(tune("SKIP", -1)) == i {
-			continue
-		}
+	for _, attempt := range [...]func(*Run) error{tryOrigin, tryWarm, tryCold, tryRebased, tryEquations, tryAgain, tryFeasibility} {
 		outcome := attempt(run)
 		if outcome == nil {
 			continue
@@ -29,6 +26,10 @@ func solveInAttempts(run *Run) (err error) {
 		if err = outcome; !run.gaveUp(err) || run.hasBest && run.best.Errors.Max() <= run.Tolerance() {
 			break
 		}
+	}
+	if run.result.Status == DualInfeasible {
+		// A ray of the dual is often read as "unbounded", so say it if no point is feasible.
+		_ = proveInfeasible(run)
 	}
 	return err
 }
@@ -38,7 +39,6 @@ func (r *Run) plain() *predictorCorrector {
 	if r.memory.mehrotra == nil {
 		r.memory.mehrotra = newPredictorCorrector(r.model, r.Direction(r.model.Direction()), r.engine)
 	}
-	r.memory.mehrotra.balanced = tune("BAL", 0) > 0
 	return r.memory.mehrotra
 }
 
@@ -76,13 +76,7 @@ func tryWarm(run *Run) error {
 
 func tryCold(run *Run) error {
 	m := run.plain()
-	var err error
-	if xi := tune("XI", 0); xi > 0 {
-		err = m.startAtMultiples(xi, xi)
-	} else {
-		err = m.startByLeastSquares()
-	}
-	if err != nil {
+	if err := m.startByLeastSquares(); err != nil {
 		return err
 	}
 	return m.follow(run, "predictor-corrector")
@@ -91,7 +85,7 @@ func tryCold(run *Run) error {
 // tryRebased goes on from the best iterate of a small linear program whose Newton
 // matrix has run out of digits. The further off that is, the more it will spend.
 func tryRebased(run *Run) error {
-	const near, far, hopeful, fall = 1.5e6, 3e7, 1e-2, 100
+	const near, far, hopeful = 1.5e6, 3e7, 1e-2
 	size := float64(run.model.Algebra().Dim()) * float64(run.model.Structure().Free)
 	if !canRebase(run.model) || !run.hasBest || run.best.Errors.Max() > hopeful ||
 		size > far || size > near && run.almostSolved() || memory.Check("", 32*size, run.settings.MaxMemory) != nil {
@@ -100,15 +94,7 @@ func tryRebased(run *Run) error {
 	system := newRebased(run.model, run.engine)
 	m := newPredictorCorrector(system, scaling.Auto, run.engine)
 	m.CopyFrom(run.memory.best)
-	based := math.Inf(1)
-	m.prepare = func() bool {
-		gap := dense.Dot(m.X[:len(m.S)], m.S)
-		if gap*fall > based && false {
-			return true
-		}
-		based = gap
-		return system.rebase(m.Point) && m.Reset(m.Point)
-	}
+	m.prepare = func() bool { return system.rebase(m.Point) && m.Reset(m.Point) }
 	return m.follow(run.embedded(system, lcp.Point{}, system.project), "rebased")
 }
 
@@ -144,10 +130,17 @@ func tryEquations(run *Run) error {
 	return nil
 }
 
-func tryHomogeneous(run *Run) error {
-	if run.plain().matrices && run.almostSolved() {
-		return nil // it meets the same loss of digits
+// tryAgain starts over on the homogeneous model, unless that is costly and
+// would only meet the same loss of digits.
+func tryAgain(run *Run) error {
+	const cheap = 300
+	if run.plain().matrices && run.almostSolved() && run.model.Algebra().Dim() > cheap {
+		return nil
 	}
+	return tryHomogeneous(run)
+}
+
+func tryHomogeneous(run *Run) error {
 	system := newHomogeneous(run.model)
 	m := newPredictorCorrector(system, run.Direction(run.model.Direction()), run.engine)
 	m.balanced = true
@@ -157,15 +150,19 @@ func tryHomogeneous(run *Run) error {
 	return m.follow(run.embedded(system, lcp.Point{}, system.project), "homogeneous")
 }
 
-// tryFeasibility asks whether an LCP has any feasible point. The rays of that
-// program converge as fast as μ, where those of the LCP may need its root.
 func tryFeasibility(run *Run) error {
 	const hint = 0.1
-	if run.model.Structure().Sided || run.bestRay > hint {
+	if run.bestRay > hint {
 		return nil
 	}
+	return proveInfeasible(run)
+}
+
+// proveInfeasible solves the program that asks only for a feasible point. Its
+// rays converge as fast as μ, where those of an LCP may need the root of μ.
+func proveInfeasible(run *Run) error {
 	program, ok := run.model.Feasibility()
-	if !ok {
+	if !ok || run.result.Iterations >= run.limit {
 		return nil
 	}
 	result, err := Solve(run.ctx, program, &Settings{
@@ -176,8 +173,12 @@ func tryFeasibility(run *Run) error {
 		return fmt.Errorf("%w, and the search for a certificate failed: %w", ErrStalled, err)
 	}
 	run.result.Iterations += result.Iterations
-	if result.Status == PrimalInfeasible && run.proves(lcp.Point{X: result.Y}, false) {
-		return run.end(Infeasible)
+	if result.Status != PrimalInfeasible {
+		return nil
+	}
+	if sided := run.model.Structure().Sided; sided && run.adoptRay(result.Solution, result.RayError) ||
+		!sided && run.proves(lcp.Point{X: result.Y}, false) {
+		return run.end(run.infeasibleStatus())
 	}
 	return nil
 }

@@ -20,17 +20,17 @@ type Mehrotra struct{}
 func (Mehrotra) Solve(run *Run) error { return solveInAttempts(run) }
 
 // stepSlack is the accuracy asked of an estimated step to the boundary.
-var stepSlack = tune("SL", 0.02)
+const stepSlack = 0.02
 
 // predictorCorrector is Mehrotra's iteration on one system.
 type predictorCorrector struct {
 	*Path
 	structure lcp.Structure
 	rank      float64
-	// matrices says that some summand has rank above 2. Their steps cost as much
-	// as a factorisation, and the boundary is curved enough to keep away from.
-	matrices bool
-	// balanced makes the residual fall no faster than μ.
+	// curved says that some summand has rank above 1, and matrices above 2. The
+	// higher the rank, the further an iterate must keep from the boundary.
+	curved, matrices bool
+	// balanced makes the residual fall exactly as fast as μ.
 	balanced   bool
 	correction lcp.Point
 	centring   *centrality
@@ -44,13 +44,14 @@ func newPredictorCorrector(sys lcp.System, d scaling.Direction, w jordan.Workers
 		correction: lcp.NewPoint(sys),
 	}
 	for _, b := range jordan.Blocks(sys.Algebra()) {
+		m.curved = m.curved || b.Algebra.Rank() > 1
 		m.matrices = m.matrices || b.Algebra.Rank() > 2
 	}
 	return m
 }
 
 // follow iterates from the present point until the run is over or stalls.
-func (m *predictorCorrector) follow(run *Run, phase string) error {
+func (m *predictorCorrector) follow(run *Run, phase string) (err error) {
 	step, watch := Step{Phase: phase, Inner: true}, newProgress()
 	for {
 		if m.prepare != nil && !m.prepare() {
@@ -63,11 +64,10 @@ func (m *predictorCorrector) follow(run *Run, phase string) error {
 		if watch.stalled(run.judge, step.Mu) {
 			return ErrStalled
 		}
-		length, err := m.iterate(run, step.Mu)
-		if err != nil {
+		if step.Length, err = m.iterate(run, step.Mu); err != nil {
 			return err
 		}
-		step.Length, step.Inner = length, false
+		step.Inner = false
 	}
 }
 
@@ -77,11 +77,7 @@ func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err 
 	}
 	affine := m.longestSteps().capped()
 	reach := affine.shorter()
-	sigma := m.centringWeight(m.gapAfter(affine)/m.rank/mu, reach)
-	if m.matrices && !m.balanced {
-		// A gap far below the tolerance would only cost the digits that the residuals need.
-		sigma = max(sigma, min(tOM, tOV*run.Tolerance()/run.estimate.Complementarity))
-	}
+	sigma := m.centringWeight(run, m.gapAfter(affine)/m.rank/mu, reach)
 	if err := m.correct(sigma, mu, reach); err != nil {
 		return 0, err
 	}
@@ -89,7 +85,7 @@ func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err 
 	if err != nil {
 		return 0, err
 	}
-	return m.advance(steps, reach, sigma)
+	return m.advance(steps, reach)
 }
 
 // predict finds the affine direction, which aims at μ = 0.
@@ -99,14 +95,14 @@ func (m *predictorCorrector) predict(run *Run) error {
 	}
 	r, h := m.spare.S, m.spare.X
 	m.Scaling.Target(r, 0)
-	if m.residual(h, -1); !m.balanced && m.structure.Sided && (m.matrices || tFA > 0) {
+	if m.residual(h, -1); m.structure.Sided && !m.balanced {
 		m.holdResidual(h, run)
 	}
 	return m.system.Solve(m.Delta, r, h)
 }
 
-// residual sets h to a share of the residual. Rounding noise in the cone's rows
-// is dropped, which saves applying H to it.
+// residual sets h to a share of the residual. Rounding noise in the rows of
+// matrices is dropped, which saves applying H to it.
 func (m *predictorCorrector) residual(h []float64, share float64) {
 	m.system.Residual(h, m.Point)
 	if cone := h[:len(m.S)]; m.matrices && dense.MaxAbs(cone) <= 1e-14*min(1, dense.MaxAbs(m.S)) {
@@ -115,15 +111,14 @@ func (m *predictorCorrector) residual(h []float64, share float64) {
 	dense.ScaleTo(h, share, h)
 }
 
-var tFL, tFG, tFA = tune("FL", 0.3), tune("FG", 0.03), tune("FA", 1)
-
 // holdResidual shrinks h so that it leaves each side the residual that neither the
 // tolerance nor the gap can notice. Where a side has no interior point, removing
 // the last of it would only drive the other side to infinity.
 func (m *predictorCorrector) holdResidual(h []float64, run *Run) {
-	st, dim, e := m.structure, len(m.S), run.estimate
+	st, dim, e, tolerance := m.structure, len(m.S), run.estimate, run.Tolerance()
+	unnoticed := max(0.03, 0.7*tolerance/e.Complementarity)
 	hold := func(side lcp.SideEstimate, cone, free []float64) {
-		if kept := min(1, tFL*run.Tolerance()/side.Strict, max(tFG, tune("FT", 0.7)*run.Tolerance()/e.Complementarity)/side.GapShare); kept > 0 {
+		if kept := min(1, 0.1*tolerance/side.Strict, unnoticed/side.GapShare); kept > 0 {
 			dense.ScaleTo(cone, 1-kept, cone)
 			dense.ScaleTo(free, 1-kept, free)
 		}
@@ -133,23 +128,26 @@ func (m *predictorCorrector) holdResidual(h []float64, run *Run) {
 }
 
 // centringWeight returns σ from the share of the gap that the predictor leaves.
-func (m *predictorCorrector) centringWeight(left, reach float64) float64 {
-	exponent := 3.0
-	if m.matrices {
-		exponent = max(tEXP, 3*reach*reach)
+func (m *predictorCorrector) centringWeight(run *Run, left, reach float64) float64 {
+	left = min(max(left, 0), 1)
+	if !m.matrices {
+		return left * left * left
 	}
-	return min(1, tSG*math.Pow(max(left, 0), exponent))
+	sigma := math.Pow(left, max(1.5, 3*reach*reach))
+	if m.balanced {
+		return sigma
+	}
+	// A gap far below the tolerance would cost the digits that the residuals need.
+	return max(sigma, min(0.5, 0.3*run.Tolerance()/run.estimate.Complementarity))
 }
-
-var tEXP, tG0, tG1, tW, tGL = tune("EXP", 1.5), tune("G0", 0.85), tune("G1", 0.13), tune("W", 0.1), tune("GL", 0.999)
 
 // correct adds to Delta the centring term σμ and the predictor's second-order term.
 func (m *predictorCorrector) correct(sigma, mu, reach float64) error {
 	r, h := m.spare.S, m.spare.X
 	m.Scaling.Target(r, sigma*mu)
 	dense.Axpy(1, m.X[:len(r)], r)
-	// After a short predictor its second-order term is far too large.
-	m.Scaling.Correct(r, min(1, reach/tW), m.Delta.X[:len(r)], m.Delta.S)
+	// After a very short predictor its second-order term is far too large.
+	m.Scaling.Correct(r, min(1, 10*reach), m.Delta.X[:len(r)], m.Delta.S)
 	if m.balanced {
 		m.residual(h, sigma)
 	} else {
@@ -187,15 +185,14 @@ func (m *predictorCorrector) gapAfter(s sideSteps) float64 {
 	return dense.Dot(m.spare.X[:len(m.S)], m.spare.S)
 }
 
-var tSG = tune("SG", 1)
-var tOV, tOM = tune("OV", 0.3), tune("OM", 0.5)
-var tGX = tune("GX", 0.9999)
-
 // advance goes most of the way to the boundary, and returns the shorter length.
-func (m *predictorCorrector) advance(steps sideSteps, reach, sigma float64) (float64, error) {
-	share := tGL
+// The steps may be estimates, so it backs off until the point is interior.
+func (m *predictorCorrector) advance(steps sideSteps, reach float64) (float64, error) {
+	share := 0.999
 	if m.matrices {
-		share = tG0 + tG1*reach
+		share = 0.85 + 0.13*reach
+	} else if m.curved {
+		share = 0.99
 	}
 	steps = steps.times(share).capped()
 	for range 20 {

@@ -10,7 +10,10 @@ import (
 // Gondzio's correctors look a little beyond the longest step, and move the
 // eigenvalues of x̂∘ŝ that would stop it there back into a band around the target.
 
-const bandLow, bandHigh = 0.1, 10
+const (
+	bandLow, bandHigh = 0.1, 10
+	lookAhead         = 0.2
+)
 
 // centrality is the memory of the correctors.
 type centrality struct {
@@ -19,15 +22,14 @@ type centrality struct {
 	values []float64
 }
 
-var tGK, tGD, tGM = tune("GK", 2), tune("GD", 0.2), tune("GM", 6)
-
 // correctorLimit grows with the number of solves that a factorisation is worth.
 func (m *predictorCorrector) correctorLimit(run *Run) int {
-	tGK := tGK
+	const most = 6
+	limit := 2 + math.Log2(run.model.FactorCost())
 	if m.matrices {
-		tGK = tune("GKM", 1)
+		limit--
 	}
-	return int(max(0, min(tGM, tGK+math.Log2(run.model.FactorCost()))))
+	return int(max(0, min(most, limit)))
 }
 
 // improveCentrality takes the longest steps along Delta and returns the new ones.
@@ -36,7 +38,7 @@ func (m *predictorCorrector) improveCentrality(run *Run, target float64, steps s
 		if steps.shorter() >= 0.9 {
 			break
 		}
-		beyond := sideSteps{min(1, 1.2*steps.primal+tGD), min(1, 1.2*steps.dual+tGD)}
+		beyond := sideSteps{min(1, 1.2*steps.primal+lookAhead), min(1, 1.2*steps.dual+lookAhead)}
 		if !m.bandTarget(run, target, beyond) {
 			break
 		}
@@ -52,7 +54,7 @@ func (m *predictorCorrector) improveCentrality(run *Run, target float64, steps s
 			m.Delta, m.correction = m.correction, m.Delta
 			break
 		}
-		if steps = longer; gain < 0.1*tGD {
+		if steps = longer; gain < 0.1*lookAhead {
 			break
 		}
 	}

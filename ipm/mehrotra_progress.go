@@ -35,7 +35,7 @@ func (p *progress) stalled(j *judge, mu float64) bool {
 		if p.late++; e.Strict < gain*p.strict {
 			p.strict, p.late = e.Strict, 0
 		}
-		if p.late >= int(tune("LATE", 3)) && p.strict <= 2*j.best.Strict || e.Strict > 1e4*p.strict {
+		if p.late >= 3 && p.strict <= 2*j.best.Strict || e.Strict > 1e4*p.strict {
 			return true
 		}
 	}

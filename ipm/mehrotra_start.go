@@ -25,8 +25,6 @@ func (m *predictorCorrector) startAt(p lcp.Point) error {
 	return nil
 }
 
-var tS1 = tune("S1", 1)
-
 // sides holds the cone coordinates of a point, by the side of a program that they
 // belong to. An LCP has x on the primal side and s on the dual.
 type sides [2][2][]float64
@@ -66,14 +64,14 @@ func (m *predictorCorrector) startByLeastSquares() error {
 	if err := m.leastSquares(); err != nil {
 		return err
 	}
-	d, reach := m.Delta, tune("S0", 0.5)
+	d, reach := m.Delta, 0.5
 	depths := m.depths(d)
 	if m.matrices && m.structure.Skew {
 		if feasible, err := m.enterFeasibly(depths); err != nil || feasible {
 			return errors.Join(err, m.startAt(d))
 		}
 		// Over matrices a start that is too small costs far more than one too large.
-		reach = tune("SB", 500)
+		reach = 500
 	}
 	for side, depth := range depths {
 		m.shift(d, side, 1.5*depth+leastMargin)
@@ -107,8 +105,8 @@ func (m *predictorCorrector) enterFeasibly(depths [2]float64) (bool, error) {
 		m.spare.CopyFrom(m.Delta)
 		m.shift(m.spare, inside, -m.trace(m.Delta, inside)/m.rank)
 		if m.depths(m.spare)[inside] < 0.9*m.trace(m.Delta, inside)/m.rank {
-			dense.Axpy(tune("SI", 2)*depth+leastMargin, along.X, m.Delta.X)
-			dense.Axpy(tune("SI", 2)*depth+leastMargin, along.S, m.Delta.S)
+			dense.Axpy(2*depth+leastMargin, along.X, m.Delta.X)
+			dense.Axpy(2*depth+leastMargin, along.S, m.Delta.S)
 			return true, nil
 		}
 	}
@@ -158,7 +156,7 @@ func (m *predictorCorrector) startNear(p lcp.Point, w jordan.Workers) error {
 	a, dim := m.system.Algebra(), len(p.S)
 	m.system.Residual(m.spare.X, p)
 	change := dense.MaxAbs(m.spare.X)
-	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/m.rank, tS1*change*change, 1e-12)
+	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/m.rank, change*change, 1e-12)
 	frame, values, difference := jordan.NewKernel(a, w).NewFrame(), make([]float64, a.Rank()), m.spare.S
 	dense.AddScaledTo(difference, p.X[:dim], -1, p.S)
 	if !frame.Decompose(difference) {

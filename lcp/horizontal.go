@@ -66,6 +66,8 @@ func (p Horizontal) read() (instance, error) {
 	return h, h.factor()
 }
 
+func (h *horizontal) unknowns() int { return 2 * len(h.b) }
+
 func (h *horizontal) fit(s Solution) error {
 	n := len(h.b)
 	return errors.Join(fitOrAbsent("X", s.X, n), fitOrAbsent("S", s.S, n), fitOrAbsent("Y", s.Y, n))

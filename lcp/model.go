@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp/internal/newton"
 	"github.com/symcone/symcone/scaling"
@@ -44,6 +45,9 @@ func (m *Model) Update(p Problem) (kept bool, err error) {
 	if err != nil {
 		return false, err
 	}
+	if err := memory.Check("iterating on this problem", bytesPerUnknown*float64(in.unknowns()), 0); err != nil {
+		return false, err
+	}
 	f := in.formulate(m.options.AsGiven)
 	m.instance = in
 	if m.form == nil || !sameShape(&m.form.Form, &f.Form) {
@@ -58,6 +62,9 @@ func (m *Model) Update(p Problem) (kept bool, err error) {
 	}
 	return true, nil
 }
+
+// bytesPerUnknown is about the least that a method holds, whatever the cone.
+const bytesPerUnknown = 20 * 8
 
 func sameShape(a, b *newton.Form) bool {
 	sameBlock := func(a, b jordan.Block) bool { return reflect.ValueOf(a.Algebra).Comparable() && a == b }
@@ -180,11 +187,17 @@ func (m *Model) Objective(s Solution) float64 {
 	return math.NaN()
 }
 
-// Feasibility returns the program that asks for any x in the cone with Mx + q in
-// it, in working coordinates. A Y that proves it infeasible is the X of a point
-// for Ray. There is none if M is only a function.
+// Feasibility returns the program that asks only for a feasible point. For a
+// program it is the same without its objective. For an LCP it is in working
+// coordinates, so a Y that proves it infeasible is the X of a point for Ray.
+// There is none if M is only a function, or if there is no objective to drop.
 func (m *Model) Feasibility() (Program, bool) {
 	f := m.form
+	if p, ok := m.instance.(*program); ok {
+		bare := p.Program
+		bare.C, bare.Q, bare.Offset = make([]float64, len(p.C)), nil, 0
+		return bare, !f.skew || dense.MaxAbs(p.C) > 0
+	}
 	if f.M == nil {
 		return Program{}, false
 	}

@@ -17,6 +17,7 @@ type Problem interface {
 
 // instance is a problem whose data have been validated.
 type instance interface {
+	unknowns() int
 	// fit reports a part of s that has the wrong length.
 	fit(s Solution) error
 	// errors measures a solution that fits and has its X, and the Y of a program.

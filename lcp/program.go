@@ -195,6 +195,8 @@ func (p *program) findUnits() {
 	}
 }
 
+func (p *program) unknowns() int { return len(p.C) + len(p.B) }
+
 func (p *program) fit(s Solution) error {
 	return errors.Join(fitOrAbsent("X", s.X, len(p.C)), fitOrAbsent("S", s.S, len(p.C)),
 		fitOrAbsent("Y", s.Y, len(p.B)), fitOrAbsent("Slack", s.Slack, p.RowCone.Dim()))

@@ -46,11 +46,8 @@ func (p *program) errors(s Solution, w jordan.Workers) Errors {
 
 // objectiveUnit is what a gap is measured against when the optimal value is 0.
 func (p *program) objectiveUnit() float64 {
-	return p.bSize / p.aSize * p.cSize * objectiveFloor
+	return p.bSize / p.aSize * p.cSize
 }
-
-// objectiveFloor allows for an objective far below the product of the largest data.
-const objectiveFloor = 1
 
 // boundMeasures sum up the scalar variables.
 type boundMeasures struct {

@@ -81,6 +81,8 @@ func (c *complementarity) setMatrix(m *csr.Matrix) {
 	}
 }
 
+func (c *complementarity) unknowns() int { return len(c.q) }
+
 func (c *complementarity) fit(s Solution) error {
 	return errors.Join(fitOrAbsent("X", s.X, len(c.q)), fitOrAbsent("S", s.S, c.cone.Dim()))
 }

@@ -14,10 +14,11 @@ import (
 	"github.com/symcone/symcone/scaling"
 )
 
-// The dense matrix is scaled to a unit diagonal, and a shift is added to that.
-// When Cholesky fails, the shift grows; refinement makes up for it.
-var (
-	leastShift, greatestShift, shiftGrowth = tune("DS", 1e-15), 1e-10, tune("DG", 8)
+// A shift, relative to the diagonal, keeps rounding from making a definite matrix
+// indefinite. It grows when a factorisation fails, and refinement makes up for it.
+const (
+	leastShift, shiftGrowth = 1e-15, 8
+	greatestDenseShift      = 1e-10
 	// emptyDiagonal stands in for the 0 of a free variable that nothing holds.
 	emptyDiagonal = 1e-12
 )
@@ -45,8 +46,7 @@ func newDenseBackend(l *layout, e *dense.Engine, symmetricScaling bool) *denseBa
 	n := l.order
 	b := &denseBackend{
 		layout: l, engine: e, roots: newRoots(l, symmetricScaling, func(*run) bool { return true }),
-		definite: symmetricScaling && l.definite(),
-		t:        dense.New(n, n), scale: make([]float64, n), pivots: make([]int, n),
+		t: dense.New(n, n), scale: make([]float64, n), pivots: make([]int, n),
 	}
 	b.view.SetRawSymmetric(blas64.Symmetric{N: n, Stride: b.t.Stride, Data: b.t.Data, Uplo: blas.Upper})
 	largest := 0
@@ -55,6 +55,7 @@ func newDenseBackend(l *layout, e *dense.Engine, symmetricScaling bool) *denseBa
 	}
 	b.panel = dense.New(largest, n)
 	b.reload()
+	b.restart()
 	return b
 }
 
@@ -69,12 +70,15 @@ func (b *denseBackend) reload() {
 	b.grams = make([]jordan.Gram, len(b.runs))
 }
 
+func (b *denseBackend) restart() {
+	b.shift, b.definite = leastShift, b.roots.symmetric && b.layout.definite()
+}
+
 func (b *denseBackend) left(u []float64)  { b.roots.applyLeft(u) }
 func (b *denseBackend) right(u []float64) { b.roots.applyRight(u) }
 
 func (b *denseBackend) factor(sc *scaling.Scaling) bool {
 	b.roots.update(sc, b.engine)
-	b.shift = max(leastShift, b.shift/tune("DD", 1))
 	b.assemble(sc)
 	if !b.definite {
 		return b.factorLU()
@@ -83,14 +87,11 @@ func (b *denseBackend) factor(sc *scaling.Scaling) bool {
 		if b.engine.Cancelled() {
 			return false
 		}
-		if tV > 0 {
-			println("shift", b.shift)
-		}
 		b.shift *= shiftGrowth
-		if b.shift > greatestShift && b.form.Monotone {
+		if b.shift > greatestDenseShift && b.form.Monotone {
 			return false
 		}
-		b.definite = b.shift <= greatestShift
+		b.definite = b.shift <= greatestDenseShift
 		if b.assemble(sc); !b.definite {
 			return b.factorLU()
 		}

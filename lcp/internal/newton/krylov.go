@@ -46,7 +46,8 @@ func newKrylovBackend(l *layout, e *dense.Engine, steps *int) *krylovBackend {
 	}
 }
 
-func (*krylovBackend) reload() {}
+func (*krylovBackend) reload()  {}
+func (*krylovBackend) restart() {}
 
 func (b *krylovBackend) factor(sc *scaling.Scaling) bool {
 	for i := range b.parts {

@@ -119,6 +119,10 @@ func (s *Solver) planDirect() error {
 	}
 	l := newLayout(s.form, func(*run) bool { return s.request != Dense })
 	denseCost, denseErr := s.denseCost(l), s.fits("dense", denseSize(l))
+	if !s.symmetricScaling() {
+		// Without pivoting, a matrix with such an H on one side is less safe.
+		denseCost /= 100
+	}
 	if denseErr != nil || s.request >= Sparse && s.request != Krylov {
 		denseCost = math.Inf(1)
 	}

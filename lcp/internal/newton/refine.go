@@ -14,13 +14,12 @@ const (
 	maxRefinements = 24
 	// correctionMemory is the most numbers that stored corrections may take.
 	correctionMemory = 1 << 21
-	// A refinement that leaves this share of the residual has made no progress.
-	noProgress = 0.7
+	// A refinement that leaves this share of the residual has made no progress,
+	// and so many of them in a row end the effort.
+	noProgress, patience = 0.7, 4
 	// maxStretch rejects a correction whose image is rounding noise.
 	maxStretch = 1e6
 )
-
-var tIdle, tV = int(tune("IDLE", 4)), tune("V", 0)
 
 // correction is a direction and its image in the reduced equations.
 type correction struct{ dz, ds, image []float64 }
@@ -36,11 +35,8 @@ func (s *Solver) correction(k int) *correction {
 func (s *Solver) refine(dz, ds []float64) error {
 	size := s.weighted(s.residual, s.residual)
 	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
-	for k, idle := 0, 0; k < tMR && size > 1 && idle < tIdle; k++ {
+	for k, idle := 0, 0; k < maxRefinements && size > 1 && idle < patience; k++ {
 		s.Refinements++
-		if tV > 0 {
-			print(" ", int(math.Log10(size)*5))
-		}
 		c := s.correction(k % slots)
 		if !s.correct(c) {
 			break
@@ -64,13 +60,10 @@ func (s *Solver) refine(dz, ds []float64) error {
 			idle = 0
 		}
 	}
-	if tV > 0 {
-		println(" =", int(math.Log10(size)*5))
-	}
 	if math.IsNaN(size) || s.engine.Cancelled() {
 		return ErrBreakdown
 	}
-	if s.roots != nil && tAB > 0 {
+	if s.roots != nil {
 		s.roots.absorb(dz, ds, s.residual, s.coneTolerance)
 	}
 	return nil
@@ -123,9 +116,7 @@ func (s *Solver) setWeights() {
 			s.weights[i] = linear
 		}
 	}
-	if s.roots != nil && tAB > 1 {
+	if s.roots != nil {
 		s.roots.lighten(s.weights, linear)
 	}
 }
-
-var tAB, tMR = tune("AB", 2), int(tune("MR", 24))

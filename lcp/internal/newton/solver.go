@@ -15,6 +15,8 @@ var ErrBreakdown = errors.New("the arithmetic broke down: a value is not finite,
 type backend interface {
 	// reload takes new values of M in the same pattern.
 	reload()
+	// restart forgets what earlier factorisations have needed.
+	restart()
 	factor(sc *scaling.Scaling) bool
 	// solve overwrites u with T⁻¹u. A residual below enough is of no interest.
 	solve(u []float64, enough float64) bool
@@ -42,6 +44,7 @@ type Solver struct {
 	plan
 	offers  []offer
 	scaling *scaling.Scaling
+	gap     float64
 	// coneTolerance and freeTolerance are the residuals that count as 1.
 	coneTolerance, freeTolerance float64
 	residual, unknowns, weights  []float64
@@ -78,16 +81,20 @@ func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
 	for _, b := range s.form.Blocks {
 		rank += b.Copies * b.Algebra.Rank()
 	}
+	// A gap that leaps is that of a new start.
+	if s.Factorizations == 0 || gap > 100*s.gap {
+		s.backend.restart()
+	}
 	s.scaling, s.coneTolerance, s.freeTolerance = sc, 1, s.Feasibility
 	if rank > 0 {
 		mu := gap / float64(rank)
 		if s.coneTolerance = s.Accuracy * math.Sqrt(mu); !s.symmetricScaling() {
 			s.coneTolerance = s.Accuracy * mu
 		}
-		// A residual in the free rows enters the gap times the free variables.
+		// A residual in the linear equations enters the gap times the variables.
 		s.freeTolerance = min(s.freeTolerance, s.Accuracy*gap/norm(z))
 	}
-	s.Factorizations++
+	s.Factorizations, s.gap = s.Factorizations+1, gap
 	if !s.backend.factor(sc) {
 		return ErrBreakdown
 	}

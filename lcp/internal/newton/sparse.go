@@ -13,13 +13,14 @@ import (
 	"github.com/symcone/symcone/scaling"
 )
 
-var (
+const (
 	// freeShift is the diagonal of a free variable that is eliminated early.
-	freeShift = tune("FS", 1e-9)
+	freeShift = 1e-9
 	// exactShift is that of one which comes after its neighbours.
-	exactShift = tune("ES", 1e-18)
+	exactShift          = 1e-18
+	greatestSparseShift = 1e-12
 	// A pivot below noisePivot times the terms it was summed from becomes boostPivot times them.
-	noisePivot, boostPivot = tune("NP", 2e-16), tune("BP", 1e-10)
+	noisePivot, boostPivot = 2e-16, 1e-10
 )
 
 // sparseBackend factors T without pivoting: as LDLᵀ, after negating the dual
@@ -67,7 +68,7 @@ func (b *sparseBackend) setPivots(exact int8) {
 	b.shifts = slices.Repeat([]float64{1}, b.nodes)
 	b.pivots = sparse.Pivots{
 		Sign: b.signs, Floor: make([]float64, b.nodes), Replacement: slices.Repeat([]float64{1}, b.nodes),
-		Relative: noisePivot, Boost: boostPivot,
+		Relative: noisePivot, Boost: boostPivot, Shift: leastShift,
 	}
 	for i := b.keptDim; i < b.nodes; i++ {
 		b.pivots.Replacement[i] = emptyDiagonal
@@ -83,6 +84,8 @@ func (b *sparseBackend) reload() {
 	b.load()
 	b.placeValues()
 }
+
+func (b *sparseBackend) restart() { b.pivots.Shift, b.pivots.AnySign = leastShift, false }
 
 func (b *sparseBackend) placeValues() {
 	clear(b.constant[0])
@@ -138,23 +141,20 @@ func (b *sparseBackend) factor(sc *scaling.Scaling) bool {
 // if the matrix need not be monotone.
 func (b *sparseBackend) factorValues() bool {
 	p := &b.pivots
-	p.Shift = max(tune("SS", 1e-15), p.Shift/tune("SDD", 1))
 	for {
-		replaced, ok := 0, false
+		var replaced int
+		var ok bool
 		if b.ldl != nil {
 			replaced, ok = b.ldl.Factor(b.values[0], *p)
 		} else {
 			replaced, ok = b.lu.Factor(b.values[0], b.values[1], *p)
 		}
-		if tV > 0 {
-			println("shift", p.Shift, replaced, ok)
-		}
 		switch {
 		case ok && replaced == 0 || b.engine.Cancelled():
 			return ok
-		case p.Shift*shiftGrowth <= tune("SM", 1e-12):
+		case p.Shift*shiftGrowth <= greatestSparseShift:
 			p.Shift *= shiftGrowth
-		case !p.AnySign && !(b.form.Monotone && b.roots.symmetric):
+		case !p.AnySign && (!b.form.Monotone || !b.roots.symmetric):
 			p.Shift, p.AnySign = leastShift, true
 		default:
 			return ok
