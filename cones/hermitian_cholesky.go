@@ -125,9 +125,9 @@ func (c *hermitianCholesky) Least(d []float64, slack float64) float64 {
 // estimateLeast iterates on the regular forms, which have the same eigenvalues.
 func (c *hermitianCholesky) estimateLeast(d []float64, slack float64) (float64, bool) {
 	if c.gatherSparse(d) {
-		return c.lanczos.least(c.engine, c.u, c.sparse.mulVec, slack)
+		return c.lanczos.leastOver(c.engine, c.u, c.sparse.mulVec, slack)
 	}
 	c.shape.widenUpper(c.wide(0), d)
 	upper := c.expand(c.wide(0))
-	return c.lanczos.least(c.engine, c.u, func(dst, x []float64) { c.engine.Symv(upper, x, dst) }, slack)
+	return c.lanczos.leastOver(c.engine, c.u, func(dst, x []float64) { c.engine.Symv(upper, x, dst) }, slack)
 }

@@ -33,7 +33,7 @@ func UnpackSymmetric(x []float64) *mat.SymDense {
 		return nil
 	}
 	m := mat.NewSymDense(shape.order, nil)
-	unpackUpper(viewOf(m), x)
+	convertRows(x, 0, viewOf(m), 0, m.SymmetricDim())
 	return m
 }
 

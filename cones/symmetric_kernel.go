@@ -8,14 +8,14 @@ import (
 )
 
 func newSymmetricKernel(order int, w jordan.Workers) jordan.Kernel {
-	k := &symmetricKernel{order: order, engine: dense.EngineOf(w)}
-	k.sparseRowsJob = k.multiplySparseRows
+	k := &symmetricKernel{order: order, packer: packer{engine: dense.EngineOf(w)}}
+	k.sparseRowsJob, k.packJob = k.multiplySparseRows, k.packTask
 	return k
 }
 
 type symmetricKernel struct {
+	packer
 	order         int
-	engine        *dense.Engine
 	squares       [3]dense.Matrix
 	sparse        sparseSymmetric
 	sparseJob     struct{ product, right dense.Matrix }
@@ -35,7 +35,7 @@ func (k *symmetricKernel) square(i int) dense.Matrix {
 // unpack puts both triangles of x into scratch matrix i.
 func (k *symmetricKernel) unpack(i int, x []float64) dense.Matrix {
 	m := k.square(i)
-	unpackUpper(m, x)
+	k.unpackUpper(m, x)
 	k.engine.Mirror(m)
 	return m
 }
@@ -69,7 +69,7 @@ func (k *symmetricKernel) multiplySparseRows(_, task int) {
 // packSymmetricPart packs (m + mᵀ)/2 and spoils m.
 func (k *symmetricKernel) packSymmetricPart(dst []float64, m dense.Matrix) {
 	k.engine.AddTranspose(m)
-	packUpper(dst, 0.5, m)
+	k.packUpper(dst, 0.5, m)
 }
 
 func (k *symmetricKernel) Product(dst, x, y []float64) {
@@ -80,14 +80,14 @@ func (k *symmetricKernel) Triple(dst, u, y, v []float64) {
 	yv, result := k.multiply(k.square(1), y, k.unpack(0, v), 2), k.square(2)
 	if &u[0] == &v[0] {
 		k.engine.GemmUpper(dense.NoTrans, dense.NoTrans, 1, k.square(0), yv, 0, result)
-		packUpper(dst, 1, result)
+		k.packUpper(dst, 1, result)
 		return
 	}
 	k.packSymmetricPart(dst, k.multiply(result, u, yv, 0))
 }
 
 func (k *symmetricKernel) Eigenvalues(dst, x []float64) {
-	unpackUpper(k.square(0), x)
+	k.unpackUpper(k.square(0), x)
 	k.eigen(k.square(0), dst, false)
 }
 
@@ -102,81 +102,8 @@ func (k *symmetricKernel) eigen(m dense.Matrix, values []float64, vectors bool) 
 	return false
 }
 
-func (k *symmetricKernel) NewFactor() jordan.Factor {
-	return &cholesky{k, dense.New(k.order, k.order)}
-}
-
 func (k *symmetricKernel) NewFrame() jordan.Frame {
 	return &eigenFrame{k, dense.New(k.order, k.order), make([]float64, k.order)}
-}
-
-// cholesky holds X = UᵀU, and g maps Y to UᵀYU.
-type cholesky struct {
-	*symmetricKernel
-	u dense.Matrix
-}
-
-func (c *cholesky) Factorize(x []float64) bool {
-	unpackUpper(c.u, x)
-	return c.engine.Cholesky(c.u)
-}
-
-type triangularOp func(*dense.Engine, dense.Side, dense.Op, dense.Matrix, dense.Matrix)
-
-// congruence applies op by U on both sides of y, transposed on the left if left says so.
-func (c *cholesky) congruence(op triangularOp, left dense.Op, y []float64) dense.Matrix {
-	m := c.unpack(0, y)
-	op(c.engine, dense.Left, left, c.u, m)
-	op(c.engine, dense.Right, !left, c.u, m)
-	return m
-}
-
-func (c *cholesky) Apply(dst, y []float64) {
-	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trmm, dense.Trans, y))
-}
-
-func (c *cholesky) ApplyT(dst, y []float64) {
-	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trmm, dense.NoTrans, y))
-}
-
-func (c *cholesky) Solve(dst, y []float64) {
-	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trsm, dense.Trans, y))
-}
-
-func (c *cholesky) SolveT(dst, y []float64) {
-	c.packSymmetricPart(dst, c.congruence((*dense.Engine).Trsm, dense.NoTrans, y))
-}
-
-func (c *cholesky) Inverse(dst []float64) {
-	m := c.square(0)
-	m.CopyFrom(c.u)
-	c.engine.CholeskyInverse(m)
-	packUpper(dst, 1, m)
-}
-
-func (c *cholesky) LogDet() (sum float64) {
-	for i := range c.order {
-		sum += 2 * math.Log(c.u.Row(i)[i])
-	}
-	return sum
-}
-
-func (c *cholesky) Least(d []float64, slack float64) float64 {
-	if slack > 0 && c.order >= leastLanczosOrder {
-		if value, ok := c.estimateLeast(d, slack); ok {
-			return value
-		}
-	}
-	return c.engine.LeastEigenvalue(c.congruence((*dense.Engine).Trsm, dense.Trans, d))
-}
-
-func (c *cholesky) estimateLeast(d []float64, slack float64) (float64, bool) {
-	if c.gatherSparse(d) {
-		return c.lanczos.least(c.engine, c.u, c.sparse.mulVec, slack)
-	}
-	m := c.square(0)
-	unpackUpper(m, d)
-	return c.lanczos.least(c.engine, c.u, func(dst, x []float64) { c.engine.Symv(m, x, dst) }, slack)
 }
 
 // eigenFrame holds X = QᵀΛQ: the rows of Q are the eigenvectors.
@@ -189,7 +116,7 @@ type eigenFrame struct {
 func (f *eigenFrame) Values() []float64 { return f.values }
 
 func (f *eigenFrame) Decompose(x []float64) bool {
-	unpackUpper(f.q, x)
+	f.kernel.unpackUpper(f.q, x)
 	return f.kernel.eigen(f.q, f.values, true)
 }
 
@@ -205,7 +132,7 @@ func (f *eigenFrame) Compose(dst, values []float64) {
 func (f *eigenFrame) packQt(dst []float64, m dense.Matrix) {
 	result := f.kernel.square(0)
 	f.kernel.engine.GemmUpper(dense.Trans, dense.NoTrans, 1, f.q, m, 0, result)
-	packUpper(dst, 1, result)
+	f.kernel.packUpper(dst, 1, result)
 }
 
 func (f *eigenFrame) Peirce(dst, y []float64, weight func(a, b float64) float64) {

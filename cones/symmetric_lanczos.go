@@ -34,19 +34,26 @@ func (l *lanczos) prepare(order int) {
 	dense.ScaleTo(start, 1/length(start), start)
 }
 
-// least runs the Lanczos iteration on U⁻ᵀDU⁻¹, where multiply applies D. It
-// returns the least Ritz value less half its residual, and false if that does
+// leastOver is least for U⁻ᵀDU⁻¹, where multiply applies D.
+func (l *lanczos) leastOver(e *dense.Engine, u dense.Matrix, multiply func(dst, x []float64), slack float64) (float64, bool) {
+	return l.least(e, u.Rows, func(dst, x []float64) {
+		e.Trsv(dense.NoTrans, u, x)
+		multiply(dst, x)
+		e.Trsv(dense.Trans, u, dst)
+	}, slack)
+}
+
+// least runs the Lanczos iteration on a symmetric map, which may spoil its input.
+// It returns the least Ritz value less half its residual, and false if that does
 // not come within the slack.
-func (l *lanczos) least(e *dense.Engine, u dense.Matrix, multiply func(dst, x []float64), slack float64) (float64, bool) {
-	l.prepare(u.Rows)
-	for j := range min(maxLanczosSteps, u.Rows) {
+func (l *lanczos) least(e *dense.Engine, order int, apply func(dst, x []float64), slack float64) (float64, bool) {
+	l.prepare(order)
+	for j := range min(maxLanczosSteps, order) {
 		next := l.basis.Row(j + 1)
 		copy(l.solved, l.basis.Row(j))
-		e.Trsv(dense.NoTrans, u, l.solved)
-		multiply(next, l.solved)
-		e.Trsv(dense.Trans, u, next)
+		apply(next, l.solved)
 
-		known, overlaps := l.basis.Slice(0, j+1, 0, u.Rows), l.overlaps[:j+1]
+		known, overlaps := l.basis.Slice(0, j+1, 0, order), l.overlaps[:j+1]
 		e.Gemv(dense.NoTrans, 1, known, next, 0, overlaps)
 		e.Gemv(dense.Trans, -1, known, overlaps, 1, next)
 		norm := length(next)

@@ -15,23 +15,46 @@ func viewOf(m *mat.SymDense) dense.Matrix {
 	return dense.Matrix{Rows: raw.N, Cols: raw.N, Stride: raw.Stride, Data: raw.Data}
 }
 
-// unpackUpper fills the upper triangle of dst.
-func unpackUpper(dst dense.Matrix, x []float64) {
-	for i, n := 0, dst.Rows; i < n; i++ {
-		row := dst.Data[i*dst.Stride+i:][:n-i]
-		dense.ScaleTo(row, halfRoot, x[:n-i])
-		row[0] = x[0]
-		x = x[n-i:]
-	}
+// packer copies between a packed element and the upper triangle of a matrix.
+type packer struct {
+	engine  *dense.Engine
+	packJob func(worker, task int) // bound once, so that running it does not allocate
+	packed  []float64
+	matrix  dense.Matrix
+	// scale multiplies the matrix when packing; it is 0 when unpacking.
+	scale float64
 }
 
-// packUpper packs the upper triangle of m, times scale.
-func packUpper(dst []float64, scale float64, m dense.Matrix) {
-	for i, n := 0, m.Rows; i < n; i++ {
-		row := m.Data[i*m.Stride+i:][:n-i]
-		dense.ScaleTo(dst[:n-i], scale*math.Sqrt2, row)
-		dst[0] = scale * row[0]
-		dst = dst[n-i:]
+func (p *packer) unpackUpper(dst dense.Matrix, x []float64) { p.convert(x, 0, dst) }
+
+func (p *packer) packUpper(dst []float64, scale float64, m dense.Matrix) { p.convert(dst, scale, m) }
+
+const packedRowsPerTask = 128
+
+func (p *packer) convert(packed []float64, scale float64, m dense.Matrix) {
+	if m.Rows <= 2*packedRowsPerTask {
+		convertRows(packed, scale, m, 0, m.Rows)
+		return
+	}
+	p.packed, p.scale, p.matrix = packed, scale, m
+	p.engine.Run((m.Rows+packedRowsPerTask-1)/packedRowsPerTask, p.packJob)
+	p.packed = nil
+}
+
+func (p *packer) packTask(_, task int) {
+	convertRows(p.packed, p.scale, p.matrix, task*packedRowsPerTask, min(p.matrix.Rows, (task+1)*packedRowsPerTask))
+}
+
+func convertRows(packed []float64, scale float64, m dense.Matrix, from, to int) {
+	n := m.Rows
+	for i, x := from, packed[rowStart(n, from):]; i < to; i, x = i+1, x[n-i:] {
+		if row := m.Data[i*m.Stride+i:][:n-i]; scale == 0 {
+			dense.ScaleTo(row, halfRoot, x[:n-i])
+			row[0] = x[0]
+		} else {
+			dense.ScaleTo(x[:n-i], scale*math.Sqrt2, row)
+			x[0] = scale * row[0]
+		}
 	}
 }
 
@@ -51,14 +74,25 @@ type sparseSymmetric struct {
 
 // gather reads the packed x, unless it has more than limit nonzero coordinates.
 func (s *sparseSymmetric) gather(order int, x []float64, limit int) bool {
+	if !s.gatherUpper(order, x, limit) {
+		return false
+	}
+	s.arrange(order, s.upper)
+	return true
+}
+
+// gatherUpper is gather for the list of the upper triangle alone.
+func (s *sparseSymmetric) gatherUpper(order int, x []float64, limit int) bool {
 	s.upper = s.upper[:0]
 	for i := range order {
 		if x[0] != 0 {
 			s.upper = append(s.upper, entry{int32(i), int32(i), x[0]})
 		}
-		for offset, v := range x[1 : order-i] {
-			if v != 0 {
-				s.upper = append(s.upper, entry{int32(i), int32(i + 1 + offset), v * halfRoot})
+		for j := i + 1; j < order; j++ {
+			if j+8 <= order && allZero((*[8]float64)(x[j-i:])) {
+				j += 7
+			} else if v := x[j-i]; v != 0 {
+				s.upper = append(s.upper, entry{int32(i), int32(j), v * halfRoot})
 			}
 		}
 		if len(s.upper) > limit {
@@ -66,8 +100,13 @@ func (s *sparseSymmetric) gather(order int, x []float64, limit int) bool {
 		}
 		x = x[order-i:]
 	}
-	s.arrange(order, s.upper)
 	return true
+}
+
+// allZero is one branch for eight numbers.
+func allZero(x *[8]float64) bool {
+	bits := math.Float64bits
+	return (bits(x[0])|bits(x[1])|bits(x[2])|bits(x[3])|bits(x[4])|bits(x[5])|bits(x[6])|bits(x[7]))<<1 == 0
 }
 
 // arrange builds the rows from the entries of the upper triangle.

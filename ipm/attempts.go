@@ -104,7 +104,7 @@ func tryRebased(run *Run) error {
 func tryEquations(run *Run) error {
 	m := run.plain()
 	dim, d, h := len(m.S), m.Delta, m.spare.X
-	if m.structure.Free == 0 {
+	if m.structure.Free == 0 || run.almostSolved() {
 		return nil
 	}
 	if err := errors.Join(m.startAtMultiples(1, 1), m.factor()); err != nil {
@@ -152,7 +152,7 @@ func tryHomogeneous(run *Run) error {
 
 func tryFeasibility(run *Run) error {
 	const hint = 0.1
-	if run.bestRay > hint {
+	if run.bestRay > hint || run.almostSolved() {
 		return nil
 	}
 	return proveInfeasible(run)

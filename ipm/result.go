@@ -20,7 +20,8 @@ type Result struct {
 	Objective float64
 	// RayError is the error of a ray, as [lcp.CheckInfeasible] defines it.
 	RayError float64
-	// Witness is a vector u with u·Mu < 0 if the status is NotMonotone.
+	// Witness is a vector u with u·Mu < 0 if the status is NotMonotone. For
+	// the horizontal form see [lcp.Horizontal].
 	Witness []float64
 	// Reason says what ended a solve that made no claim, if the status does not.
 	Reason string
@@ -42,7 +43,8 @@ const (
 	Stalled Status = iota
 	// Solved means that the errors, on the caller's data, meet the tolerance.
 	Solved
-	// Infeasible means that X is a checked proof that an LCP has no feasible point.
+	// Infeasible means that X, or Y in the horizontal form, is a checked proof that
+	// an LCP has no feasible point.
 	Infeasible
 	// PrimalInfeasible means that Y is a checked proof that a program has none.
 	PrimalInfeasible

@@ -50,6 +50,13 @@ type Factor interface {
 	Least(d []float64, slack float64) float64
 }
 
+// Divider is a [Factor] that can do without the inverse, as a sparse one can.
+type Divider interface {
+	// TripleInverse sets dst to P(u, x⁻¹)y, or leaves it and reports false if
+	// Triple would do as well.
+	TripleInverse(dst, u, y []float64) bool
+}
+
 // Frame is a spectral decomposition whose memory can be used again. The other
 // methods need a successful Decompose first.
 type Frame interface {

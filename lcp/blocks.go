@@ -75,33 +75,39 @@ func norm(x []float64) float64 {
 }
 
 // outside returns how far the least eigenvalue of x lies below zero.
-func outside(a jordan.Algebra, x []float64, w jordan.Workers) float64 {
+func outside(a jordan.Algebra, x []float64, w jordan.Workers) float64 { return gauge(a, w)(x) }
+
+// gauge returns outside for one cone, so that several elements can share its memory.
+func gauge(a jordan.Algebra, w jordan.Workers) func(x []float64) float64 {
 	if a.Rank() == 0 {
-		return 0
+		return func([]float64) float64 { return 0 }
 	}
 	kernel := jordan.NewKernel(a, w)
-	if kernel.NewFactor().Factorize(x) {
-		return 0
+	factor := kernel.NewFactor()
+	return func(x []float64) (worst float64) {
+		if factor.Factorize(x) {
+			return 0
+		}
+		values := make([]float64, a.Rank())
+		kernel.Eigenvalues(values, x)
+		for _, v := range values {
+			worst = max(worst, -v)
+		}
+		return worst
 	}
-	values, worst := make([]float64, a.Rank()), 0.0
-	kernel.Eigenvalues(values, x)
-	for _, v := range values {
-		worst = max(worst, -v)
-	}
-	return worst
 }
 
 // unresolved returns how far rounding leaves the least eigenvalue of x in doubt.
 // Without it, a point that runs off to infinity along the boundary would pass
 // for a solution of a problem that has none. weight may be nil.
-func unresolved(a jordan.Algebra, x, weight []float64) (doubt float64) {
+func unresolved(a jordan.Algebra, x []float64, weight func(span) float64) (doubt float64) {
 	for at, summand := range summands(a) {
 		if summand.Rank() < 2 {
 			continue
 		}
 		size := dense.MaxAbs(at.of(x))
 		if weight != nil {
-			size *= weight[at.from]
+			size *= weight(at)
 		}
 		doubt = max(doubt, epsilon*size)
 	}

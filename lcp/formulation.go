@@ -24,7 +24,7 @@ type formulation struct {
 
 // translator passes between a problem and its formulation, in the caller's units.
 type translator interface {
-	// solution may keep the slices of p.
+	// solution may keep the slices of p, unless the formulation is sided.
 	solution(p Point) Solution
 	// rays returns what x offers as proof that the problem, or its dual, is infeasible.
 	rays(x []float64) (infeasible, dualInfeasible Solution)

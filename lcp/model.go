@@ -152,7 +152,12 @@ func (m *Model) Point(s Solution) (Point, error) {
 
 // Solution returns p in the caller's variables, with its errors on the caller's data.
 func (m *Model) Solution(p Point) (Solution, Errors) {
-	p = Point{m.callerUnits(p.X), slices.Clone(p.S)}
+	x := m.residual // a program copies what it takes, and so needs none of its own
+	if clear(x); !m.form.sided {
+		x = make([]float64, len(x))
+	}
+	dense.MulAdd(x, 1, p.X, m.form.unit)
+	p = Point{x, slices.Clone(p.S)}
 	for i := range p.S {
 		p.S[i] *= m.form.gapUnit / m.form.unit[i]
 	}

@@ -81,7 +81,7 @@ func Validate(p Problem) error {
 }
 
 // Check measures a solution on the problem's own data. If S or Slack is nil, it
-// is computed from X and Y.
+// is computed from X and Y, except that a [Horizontal] problem needs its S.
 func Check(p Problem, s Solution) (Errors, error) {
 	in, err := readFor(p, s)
 	if err != nil {
@@ -96,7 +96,7 @@ func Check(p Problem, s Solution) (Errors, error) {
 //
 // For an LCP the ray is X = u, with u and −Mᵀu in the cone and q·u < 0. For a
 // program it is Y, in the RowCone, with b·y above every value that y·Ax takes
-// over the cone and bounds.
+// over the cone and bounds. [Horizontal] describes its own.
 func CheckInfeasible(p Problem, ray Solution) (float64, error) {
 	in, err := readFor(p, ray)
 	if err != nil {

@@ -13,13 +13,9 @@ func (p *program) errors(s Solution, w jordan.Workers) Errors {
 		return unmeasured()
 	}
 	rowDim := p.RowCone.Dim()
-	rows := make([]float64, len(p.B))
-	p.a.MulVec(rows, s.X)
-	dense.Axpy(-1, p.B, rows)
 	if len(s.Slack) == 0 {
-		s.Slack = slices.Clone(rows[:rowDim])
+		s.Slack = p.slackAt(s.X)
 	}
-	dense.Axpy(-1, s.Slack, rows[:rowDim])
 
 	costs := make([]float64, len(p.C))
 	p.q.MulVec(costs, s.X)
@@ -36,12 +32,34 @@ func (p *program) errors(s Solution, w jordan.Workers) Errors {
 	dual := dense.Dot(p.B, s.Y) - energy/2 + bounds.support
 	complementarity := dense.Dot(s.X, s.S) - bounds.support + dense.Dot(s.Y[:rowDim], s.Slack) - bounds.unsupported
 	return Errors{
-		Primal: norm(rows) / p.bSize,
+		Primal: p.rowResidual(s) / p.bSize,
 		Dual:   norm(costs) / cSize,
 		Cone:   max(bounds.outside, bounds.wrongSign/cSize, p.coneError(s, cSize, w)),
 		Gap: max(math.Abs(primal-dual), math.Abs(complementarity)) /
 			(p.objectiveUnit() + math.Abs(primal) + math.Abs(dual)),
 	}
+}
+
+func (p *program) slackAt(x []float64) []float64 {
+	slack := make([]float64, p.RowCone.Dim())
+	p.a.MulRows(slack, 0, len(slack), x)
+	dense.Axpy(-1, p.B[:len(slack)], slack)
+	return slack
+}
+
+// rowResidual returns ‖Ax − b − slack‖. It works in pieces, since the last check
+// of a large program comes when its memory is at the peak.
+func (p *program) rowResidual(s Solution) (total float64) {
+	buffer := make([]float64, min(len(p.B), 4096))
+	for from := 0; from < len(p.B); from += len(buffer) {
+		to := min(from+len(buffer), len(p.B))
+		rows, slack := buffer[:to-from], s.Slack[min(from, len(s.Slack)):min(to, len(s.Slack))]
+		p.a.MulRows(rows, from, to, s.X)
+		dense.Axpy(-1, p.B[from:to], rows)
+		dense.Axpy(-1, slack, rows[:len(slack)])
+		total = math.Hypot(total, norm(rows))
+	}
+	return total
 }
 
 // objectiveUnit is what a gap is measured against when the optimal value is 0.
@@ -82,23 +100,20 @@ func (s scalar) pressedBy(cost float64) float64 {
 
 func (p *program) coneError(s Solution, cSize float64, w jordan.Workers) float64 {
 	dim, rowDim := p.Cone.Dim(), p.RowCone.Dim()
-	rowSizes, columnSizes := make([]float64, rowDim), make([]float64, dim)
-	p.a.Each(func(i, j int, v float64) {
-		if i < rowDim {
-			rowSizes[i] = max(rowSizes[i], math.Abs(v))
+	columnSizes := make([]float64, dim)
+	for k, j := range p.a.Index {
+		if int(j) < dim {
+			columnSizes[j] = max(columnSizes[j], math.Abs(p.a.Value[k]))
 		}
-		if j < dim {
-			columnSizes[j] = max(columnSizes[j], math.Abs(v))
-		}
-	})
-	shareMaximum(p.RowCone, rowSizes)
-	shareMaximum(p.Cone, columnSizes)
-	x, y := p.withoutScalars(s.X), s.Y[:rowDim]
-	primal := max(outside(p.Cone, x, w)*p.aSize+unresolved(p.Cone, x, columnSizes),
-		outside(p.RowCone, s.Slack, w)+unresolved(p.RowCone, s.Slack, nil))
-	costs := p.withoutScalars(s.S)
-	dual := max(outside(p.RowCone, y, w)*p.aSize+unresolved(p.RowCone, y, rowSizes),
-		outside(p.Cone, costs, w)+unresolved(p.Cone, costs, nil))
+	}
+	columnSize := func(at span) float64 { return dense.MaxAbs(at.of(columnSizes)) }
+	rowSize := func(at span) float64 { return dense.MaxAbs(p.a.Value[p.a.Start[at.from]:p.a.Start[at.to]]) }
+	outsideCone, outsideRowCone := gauge(p.Cone, w), gauge(p.RowCone, w)
+	x, y, costs := p.withoutScalars(s.X), s.Y[:rowDim], p.withoutScalars(s.S)
+	primal := max(outsideCone(x)*p.aSize+unresolved(p.Cone, x, columnSize),
+		outsideRowCone(s.Slack)+unresolved(p.RowCone, s.Slack, nil))
+	dual := max(outsideRowCone(y)*p.aSize+unresolved(p.RowCone, y, rowSize),
+		outsideCone(costs)+unresolved(p.Cone, costs, nil))
 	return max(primal/p.bSize, dual/cSize)
 }
 

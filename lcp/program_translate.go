@@ -84,10 +84,7 @@ func (pl *placement) point(s Solution) (Point, error) {
 		s.S = pl.reducedCosts(s.X, s.Y)
 	}
 	if len(s.Slack) == 0 {
-		rows := make([]float64, len(pl.B))
-		pl.a.MulVec(rows, s.X)
-		dense.Axpy(-1, pl.B, rows)
-		s.Slack = rows[:pl.RowCone.Dim()]
+		s.Slack = pl.slackAt(s.X)
 	}
 	p := Point{make([]float64, pl.next), make([]float64, pl.dim)}
 	x, costs := slices.Clone(s.X), slices.Clone(s.S)

@@ -99,8 +99,12 @@ func (b *Block) Quadratic() (u, v []float64) {
 
 // Apply sets dst to Hy.
 func (b *Block) Apply(dst, y []float64) {
-	if u, v := b.Quadratic(); u != nil {
-		b.kernel.Triple(dst, u, y, v)
+	switch b.rule {
+	case NT:
+		b.kernel.Triple(dst, b.nt.w, y, b.nt.w)
+		return
+	case HKM:
+		b.tripleOverS(dst, b.of(b.pair.x), y)
 		return
 	}
 	b.g.ApplyT(dst, y)
@@ -108,6 +112,13 @@ func (b *Block) Apply(dst, y []float64) {
 		b.kernel.Product(dst, b.general.xHat, dst)
 	}
 	b.lift(dst, dst)
+}
+
+// tripleOverS sets dst to P(u, s⁻¹)y.
+func (b *Block) tripleOverS(dst, u, y []float64) {
+	if divider, ok := b.s.(jordan.Divider); !ok || !divider.TripleInverse(dst, u, y) {
+		b.kernel.Triple(dst, u, y, b.sInverse)
+	}
 }
 
 // Root sets dst to Gy, where H = GGᵀ. The block must be Symmetric.
@@ -167,7 +178,7 @@ func (b *Block) lift(dst, c []float64) {
 func (b *Block) secondOrder(deltaX, deltaS []float64) []float64 {
 	term := b.pair.temporary(0, b.run)
 	if b.rule == HKM {
-		b.kernel.Triple(term, deltaX, deltaS, b.sInverse)
+		b.tripleOverS(term, deltaX, deltaS)
 		return term
 	}
 	ds := b.pair.temporary(1, b.run)

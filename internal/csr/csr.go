@@ -18,6 +18,8 @@ type Matrix struct {
 	Start      []int
 	Index      []int32
 	Value      []float64
+	// occupied lists the rows that have entries, if they are few.
+	occupied []int32
 }
 
 // Entries passes every entry of a matrix to add, in the same order each time.
@@ -32,13 +34,20 @@ func Build(rows, cols int, entries Entries) *Matrix {
 		start[i] += start[i-1]
 	}
 	count := start[rows+1]
-	m := &Matrix{rows, cols, start[:rows+1], make([]int32, count), make([]float64, count)}
+	m := &Matrix{rows, cols, start[:rows+1], make([]int32, count), make([]float64, count), nil}
 	entries(func(i, j int, v float64) {
 		at := start[i+1]
 		m.Index[at], m.Value[at] = int32(j), v
 		start[i+1]++
 	})
 	m.sortAndMerge()
+	if count < rows/4 {
+		for i := range rows {
+			if m.Start[i] < m.Start[i+1] {
+				m.occupied = append(m.occupied, int32(i))
+			}
+		}
+	}
 	return m
 }
 
@@ -117,6 +126,20 @@ func (m *Matrix) MulVec(dst, x []float64) { m.MulRows(dst, 0, m.Rows, x) }
 
 // MulRows sets dst to rows from to to−1 of m x.
 func (m *Matrix) MulRows(dst []float64, from, to int, x []float64) {
+	if m.occupied == nil {
+		m.mulRange(dst, from, to, x)
+		return
+	}
+	clear(dst[:to-from])
+	first, _ := slices.BinarySearch(m.occupied, int32(from))
+	for _, row := range m.occupied[first:] {
+		if i := int(row); i < to {
+			m.mulRange(dst[i-from:], i, i+1, x)
+		}
+	}
+}
+
+func (m *Matrix) mulRange(dst []float64, from, to int, x []float64) {
 	const leastRun = 16 // from here a vector instruction pays for its call
 	at, index, value := m.Start[from], m.Index, m.Value[:len(m.Index)]
 	dst = dst[:to-from]

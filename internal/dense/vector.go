@@ -80,6 +80,7 @@ func MaxAbs(x []float64) float64 {
 }
 
 // Combine sets dst to the sum of coef[k] times the start of row rows[k] of b.
+// dst may be the first of those rows.
 func Combine(dst []float64, coef []float64, rows []int32, b Matrix) {
 	if len(coef) == 0 || len(dst) == 0 {
 		clear(dst)

@@ -34,9 +34,26 @@ func checkGram(t *trial, k jordan.Kernel) {
 		gram := k.NewGram(rows)
 		t.checkGramMatrix(kind+" rows, ⟨a, P(u,v)b⟩", k, gram, elements, u, v)
 		t.checkGramMatrix(kind+" rows, ⟨a, P(u,u)b⟩", k, gram, elements, u, u)
+		t.checkCombiner(kind, k, gram, elements, u, v)
 		if !slices.EqualFunc(rows, rowsOf(elements), sameRow) {
 			t.failf("the %s rows were changed", kind)
 		}
+	}
+}
+
+func (t *trial) checkCombiner(kind string, k jordan.Kernel, gram jordan.Gram, elements [][]float64, u, v []float64) {
+	combiner, ok := gram.(jordan.Combiner)
+	if !ok {
+		return
+	}
+	weights, sum := filled(slotOf(len(elements))+1, math.NaN()), make([]float64, len(u))
+	for i, a := range elements {
+		weights[slotOf(i)] = t.random.NormFloat64()
+		floats.AddScaled(sum, weights[slotOf(i)], a)
+	}
+	if got := t.result(func(dst []float64) { ok = combiner.Combine(dst, u, weights, v) }); ok {
+		want := t.result(func(dst []float64) { k.Triple(dst, u, sum, v) })
+		t.equal("Combine = Triple of the sum of "+kind+" rows", got, want, 1+jordan.Norm(sum))
 	}
 }
 

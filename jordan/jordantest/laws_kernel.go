@@ -96,7 +96,16 @@ func (t *trial) factorize(f jordan.Factor, x []float64) jordan.Factor {
 }
 
 func checkFactor(t *trial, k jordan.Kernel) {
-	x, y, z := t.interior("x", 4), t.element("y"), t.element("z")
+	t.checkFactorAt(k, t.interior("x", 4))
+	// A kernel may take another path for a sparse point.
+	near := t.sparse(3)
+	floats.Scale(0.5/max(1, jordan.Norm(near)), near)
+	floats.Add(near, t.identity())
+	t.checkFactorAt(k, t.input("x", near))
+}
+
+func (t *trial) checkFactorAt(k jordan.Kernel, x []float64) {
+	y, z := t.element("y"), t.element("z")
 	g, generic := k.NewFactor(), t.factorize(jordan.GenericKernel(t.a).NewFactor(), x)
 	// Neither an earlier point nor another factor may leave a trace.
 	g.Factorize(y)
@@ -111,6 +120,12 @@ func checkFactor(t *trial, k jordan.Kernel) {
 	t.equal("g⁻ᵀgᵀy = y", t.apply(g.SolveT, t.apply(g.ApplyT, y)), y, 1)
 	t.equal("Inverse = x⁻¹", t.result(g.Inverse), t.result(generic.Inverse), rank)
 	t.equalNumber("LogDet = ln det x", g.LogDet(), generic.LogDet(), rank)
+	if divider, ok := g.(jordan.Divider); ok {
+		if got := t.result(func(dst []float64) { ok = divider.TripleInverse(dst, z, y) }); ok {
+			t.equal("TripleInverse(z, y) = P(z,x⁻¹)y", got, t.triple(z, y, t.result(generic.Inverse)), rank)
+			t.inPlace("TripleInverse(y, z, y)", func(dst, y []float64) { divider.TripleInverse(dst, z, y) }, y)
+		}
+	}
 	t.inPlace("Apply(y, y)", g.Apply, y)
 	t.inPlace("ApplyT(y, y)", g.ApplyT, y)
 	t.inPlace("Solve(y, y)", g.Solve, y)
