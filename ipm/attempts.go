@@ -67,6 +67,11 @@ func tryWarm(run *Run) error {
 	if !given {
 		return nil
 	}
+	if run.model.Estimate(start, 1).Strict <= run.Tolerance() {
+		if err := run.Report(Step{Point: start, Phase: "given", Inner: true}); err != nil {
+			return err
+		}
+	}
 	m := run.plain()
 	if err := m.startNear(start, run.engine); err != nil {
 		return err

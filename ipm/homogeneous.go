@@ -56,22 +56,9 @@ func (h *homogeneous) Structure() lcp.Structure {
 
 // project sets dst to the inner part of p and returns τ.
 func (h *homogeneous) project(dst, p lcp.Point) float64 {
-	h.without(dst.X, p.X)
+	removeAt(dst.X, p.X, h.dim)
 	copy(dst.S, p.S)
 	return p.X[h.dim]
-}
-
-// without copies all of src but the coordinate of τ.
-func (h *homogeneous) without(dst, src []float64) {
-	copy(dst, src[:h.dim])
-	copy(dst[h.dim:], src[h.dim+1:])
-}
-
-// with is the inverse of without.
-func (h *homogeneous) with(dst, src []float64, tau float64) {
-	copy(dst, src[:h.dim])
-	dst[h.dim] = tau
-	copy(dst[h.dim+1:], src[h.dim:])
 }
 
 // residualOverTau leaves the inner part of p/τ in h.part, and its residual in dst.
@@ -91,7 +78,7 @@ func (h *homogeneous) Residual(dst []float64, p lcp.Point) {
 		excess = dense.Dot(h.part.X[:h.dim], h.part.S) - dense.Dot(h.part.X, h.rows)
 	}
 	dense.ScaleTo(h.rows, tau, h.rows)
-	h.with(dst, h.rows, p.S[h.dim]+tau*excess)
+	insertAt(dst, h.rows, h.dim, p.S[h.dim]+tau*excess)
 }
 
 func (h *homogeneous) Factor(p lcp.Point, sc *scaling.Scaling) error {
@@ -133,7 +120,7 @@ func (h *homogeneous) Solve(d lcp.Point, r, rows []float64) error {
 		r, rTau = r[:h.dim], r[h.dim]
 	}
 	if clear(h.rows); rows != nil {
-		h.without(h.rows, rows)
+		removeAt(h.rows, rows, h.dim)
 		last = rows[h.dim]
 	}
 	if err := h.inner.Solve(h.part, r, h.rows); err != nil {
@@ -141,7 +128,7 @@ func (h *homogeneous) Solve(d lcp.Point, r, rows []float64) error {
 	}
 	dTau := (last - rTau/h.tauScaling[0] - h.lastRow(h.part, h.rows)) / h.denominator
 	dense.Axpy(dTau, h.response.X, h.part.X)
-	h.with(d.X, h.part.X, dTau)
+	insertAt(d.X, h.part.X, h.dim, dTau)
 	dense.AddScaledTo(d.S[:h.dim], h.part.S, dTau, h.response.S)
 	d.S[h.dim] = (rTau - dTau) / h.tauScaling[0]
 	return nil

@@ -72,7 +72,7 @@ func (j *judge) weigh(p lcp.Point, tau float64) error {
 			if j.adoptBest(); j.result.Errors.Max() <= j.settings.Tolerance && j.ctx.Err() == nil {
 				return j.end(Solved)
 			}
-			j.best.Strict = max(e.Strict, j.result.Errors.Max())
+			j.best.Errors, j.best.Strict = j.result.Errors, max(e.Strict, j.result.Errors.Max())
 		}
 	}
 	j.bestRay = min(j.bestRay, e.Infeasible, e.DualInfeasible)

@@ -157,6 +157,9 @@ func (m *predictorCorrector) startNear(p lcp.Point, w jordan.Workers) error {
 	m.system.Residual(m.spare.X, p)
 	change := dense.MaxAbs(m.spare.X)
 	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/m.rank, change*change, 1e-12)
+	if m.matrices {
+		mu *= 100 // their steps are short so near the boundary
+	}
 	frame, values, difference := jordan.NewKernel(a, w).NewFrame(), make([]float64, a.Rank()), m.spare.S
 	dense.AddScaledTo(difference, p.X[:dim], -1, p.S)
 	if !frame.Decompose(difference) {

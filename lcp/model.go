@@ -63,8 +63,8 @@ func (m *Model) Update(p Problem) (kept bool, err error) {
 	return true, nil
 }
 
-// bytesPerUnknown is about the least that a method holds, whatever the cone.
-const bytesPerUnknown = 20 * 8
+// bytesPerUnknown is about the most that iterates, scalings and checks hold.
+const bytesPerUnknown = 600
 
 func sameShape(a, b *newton.Form) bool {
 	sameBlock := func(a, b jordan.Block) bool { return reflect.ValueOf(a.Algebra).Comparable() && a == b }

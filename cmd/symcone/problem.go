@@ -59,11 +59,11 @@ func loadProblem(o *options, s *source, after ...string) (*problem, error) {
 	return p, nil
 }
 
-// makeRoom refuses a problem whose iterates cannot fit, and frees what reading left.
+// makeRoom frees what reading left, and refuses a check that cannot fit.
 func (p *problem) makeRoom(o *options) error {
 	const (
-		solveBytes, verifyBytes = 300, 100 // for each coordinate
-		worthCollecting         = 8 << 20
+		verifyBytes     = 100 // for each coordinate
+		worthCollecting = 8 << 20
 		// From this many coordinates, garbage costs more than collecting it often.
 		large, thriftyPercent = 100_000, 5
 	)
@@ -74,11 +74,8 @@ func (p *problem) makeRoom(o *options) error {
 	if p.coordinates >= large && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(thriftyPercent)
 	}
-	switch {
-	case o.command == verifyCommand:
+	if o.command == verifyCommand {
 		return memory.Check("checking a solution", verifyBytes*float64(p.coordinates), 0)
-	case o.settings.MaxMemory == 0:
-		return memory.Check("solving it", solveBytes*float64(p.coordinates), 0)
 	}
 	return nil
 }
