@@ -233,10 +233,10 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
-func TestIteratesMustFit(t *testing.T) {
+func TestVerifyingMustFit(t *testing.T) {
 	t.Setenv("GOGC", "100")
 	huge := problem{coordinates: 1 << 50}
-	if err := huge.makeRoom(&options{command: solveCommand}); err == nil || !strings.Contains(err.Error(), "PiB of memory") {
+	if err := huge.makeRoom(&options{command: verifyCommand}); err == nil || !strings.Contains(err.Error(), "PiB of memory") {
 		t.Errorf("got %v", err)
 	}
 }
