@@ -28,13 +28,13 @@ type judge struct {
 	settings *Settings
 	engine   *dense.Engine
 	problem  lcp.Problem
-	model    *lcp.Model
+	model    *model
 	memory   *workspace
 	limit    int
 
 	result *Result
 	// estimate is of the last iterate, and best of memory.best if there is one.
-	estimate, best lcp.Estimate
+	estimate, best estimate
 	hasBest        bool
 	// bestRay is the least estimate of a ray so far.
 	bestRay float64

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/driver"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -117,7 +118,7 @@ func (m *predictorCorrector) residual(h []float64, share float64) {
 func (m *predictorCorrector) holdResidual(h []float64, run *Run) {
 	st, dim, e, tolerance := m.structure, len(m.S), run.estimate, run.Tolerance()
 	unnoticed := max(0.03, 0.7*tolerance/e.Complementarity)
-	hold := func(side lcp.SideEstimate, cone, free []float64) {
+	hold := func(side driver.Side, cone, free []float64) {
 		if kept := min(1, 0.1*tolerance/side.Strict, unnoticed/side.GapShare); kept > 0 {
 			dense.ScaleTo(cone, 1-kept, cone)
 			dense.ScaleTo(free, 1-kept, free)

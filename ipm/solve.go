@@ -21,7 +21,7 @@ type Solver struct {
 	settings Settings
 	invalid  error
 	engine   *dense.Engine
-	model    *lcp.Model
+	model    *model
 	memory   *workspace
 	last     *lcp.Solution
 }
@@ -69,7 +69,7 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 		return nil, err
 	}
 	j := newJudge(ctx, s, p, began)
-	run := &Run{judge: j, system: s.model}
+	run := &Run{judge: j, system: s.model.Model}
 	if err := run.takeStart(s.startFor(warm)); err != nil {
 		return nil, err
 	}
@@ -83,15 +83,17 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 	return result, err
 }
 
-func (s *Solver) load(p lcp.Problem) (err error) {
-	kept := false
-	if s.model == nil {
-		s.model, err = lcp.NewModel(p, s.settings.Options, s.engine)
-	} else {
-		kept, err = s.model.Update(p)
+func (s *Solver) load(p lcp.Problem) error {
+	if s.model != nil {
+		kept, err := s.model.Update(p)
+		if err == nil && !kept {
+			s.memory = new(workspace)
+		}
+		return err
 	}
-	if err == nil && !kept {
-		s.memory = new(workspace)
+	m, err := lcp.NewModel(p, s.settings.Options, s.engine)
+	if err == nil {
+		s.model, s.memory = withControls(m), new(workspace)
 	}
 	return err
 }

@@ -4,32 +4,10 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/driver"
 )
 
-// Estimate is a cheap reading of an interior point of a [Model], which says when
-// a full check is worth its cost. It is no claim.
-type Estimate struct {
-	Errors Errors
-	// Objective is that of a program, and NaN for an LCP.
-	Objective float64
-	// Strict is at least Errors.Max. It also asks for a small residual in the
-	// working units, and for a gap that is small beside 1 plus the objective.
-	Strict float64
-	// Complementarity is ⟨x,s⟩ as Strict measures it.
-	Complementarity float64
-	// Primal and Dual describe the residuals of a program's rows and reduced costs.
-	Primal, Dual SideEstimate
-	// Infeasible and DualInfeasible approach the errors of the two rays.
-	Infeasible, DualInfeasible float64
-}
-
-// SideEstimate describes one side's residual.
-type SideEstimate struct {
-	// Strict is its size as [Estimate].Strict measures it.
-	Strict float64
-	// GapShare is what it adds to the duality gap, as a share of ⟨x,s⟩.
-	GapShare float64
-}
+type estimate = driver.Estimate[Errors]
 
 // sideSums are sums over the coordinates of one side.
 type sideSums struct {
@@ -41,7 +19,7 @@ type sideSums struct {
 }
 
 // Estimate reads the point p/τ. A homogeneous method passes its τ, others 1.
-func (m *Model) Estimate(p Point, tau float64) Estimate {
+func (m controls) Estimate(p Point, tau float64) estimate {
 	f, residual := m.form, m.residual
 	m.homogeneousResidual(residual, p, tau)
 	variableSpans, multiplierSpans := f.sides()
@@ -52,8 +30,8 @@ func (m *Model) Estimate(p Point, tau float64) Estimate {
 		gap: gap * unit / tau, mismatch: (gap - variables.effect - multipliers.effect) * unit / tau,
 		linear: (variables.linear + multipliers.linear) * unit, cost: variables.linear * unit,
 	})
-	e.Primal = SideEstimate{e.Errors.Primal, math.Abs(multipliers.effect) / gap}
-	e.Dual = SideEstimate{e.Errors.Dual, math.Abs(variables.effect) / gap}
+	e.Primal = driver.Side{Strict: e.Errors.Primal, GapShare: math.Abs(multipliers.effect) / gap}
+	e.Dual = driver.Side{Strict: e.Errors.Dual, GapShare: math.Abs(variables.effect) / gap}
 	if !m.options.AsGiven {
 		e.Primal.Strict = max(e.Primal.Strict, multipliers.largest/tau)
 		e.Dual.Strict = max(e.Dual.Strict, variables.largest/tau)

@@ -31,7 +31,7 @@ type translator interface {
 	// point is the inverse of solution.
 	point(s Solution) (Point, error)
 	// estimate fills in the errors and the objective.
-	estimate(m measures) Estimate
+	estimate(m measures) estimate
 }
 
 // measures are sums over a point and its residual, in the caller's units.

@@ -205,7 +205,7 @@ func (h *horizontal) point(s Solution) (Point, error) {
 	return Point{z, slices.Clone(s.S)}, nil
 }
 
-func (h *horizontal) estimate(m measures) Estimate {
+func (h *horizontal) estimate(m measures) estimate {
 	e := h.mixed.estimate(m)
 	e.Errors.Gap = m.gap / (h.gapUnit + math.Abs(m.linear))
 	e.Strict = e.Errors.Max()

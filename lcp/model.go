@@ -2,7 +2,6 @@ package lcp
 
 import (
 	"errors"
-	"math"
 	"reflect"
 	"slices"
 
@@ -31,16 +30,16 @@ func NewModel(p Problem, o Options, w jordan.Workers) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{options: o, engine: dense.EngineOf(w)}
-	if _, err := m.Update(p); err != nil {
+	if _, err := m.update(p); err != nil {
 		return nil, err
 	}
 	return m, nil
 }
 
-// Update replaces the problem, and reports whether its cone and its pattern of
+// update replaces the problem, and reports whether its cone and its pattern of
 // entries are those of the last, so that the analysis and memory were kept.
 // After an error the model is as it was.
-func (m *Model) Update(p Problem) (kept bool, err error) {
+func (m *Model) update(p Problem) (kept bool, err error) {
 	in, err := read(p)
 	if err != nil {
 		return false, err
@@ -100,35 +99,9 @@ func (m *Model) homogeneousResidual(dst []float64, p Point, tau float64) {
 // of the model.
 func (m *Model) Factor(p Point, sc *scaling.Scaling) error { return m.solver.Factor(p.X, p.S, sc) }
 
-// Solve sets d to the direction for r and h, as [System] describes.
+// Solve sets d to the direction for r and h, as [System] describes. The error of
+// the scaled direction is about 1e-9 of √μ.
 func (m *Model) Solve(d Point, r, h []float64) error { return m.solver.Solve(d.X, d.S, r, h) }
-
-// SetAccuracy lets Solve stop refining when the error of the scaled direction is
-// that share of √μ, and when its residual is small beside the given tolerance on
-// [Errors]. Until it is called, directions are accurate to 1e-9.
-func (m *Model) SetAccuracy(direction, tolerance float64) {
-	m.solver.Accuracy, m.solver.Feasibility = direction, tolerance*feasibilityShare
-}
-
-const feasibilityShare = 1e-3
-
-// Direction returns the direction that costs this model least.
-func (m *Model) Direction() scaling.Direction {
-	if m.form.sided && m.options.LinearAlgebra != Krylov {
-		return scaling.Auto
-	}
-	return scaling.NT
-}
-
-// FactorCost estimates how many solves take as long as the last Factor, which
-// tells a method how many correctors pay.
-func (m *Model) FactorCost() float64 { return m.solver.FactorCost() }
-
-// Work returns what the linear algebra has done for the present problem.
-func (m *Model) Work() Work {
-	c := m.solver.Counts
-	return Work{LinearAlgebra(m.solver.Strategy()), c.Factorizations, c.Solves, c.Refinements, c.KrylovSteps}
-}
 
 // Point returns s in working coordinates. A nil S or Slack is computed from the data.
 func (m *Model) Point(s Solution) (Point, error) {
@@ -163,50 +136,4 @@ func (m *Model) Solution(p Point) (Solution, Errors) {
 	}
 	s := m.form.solution(p)
 	return s, m.instance.errors(s, m.engine)
-}
-
-func (m *Model) callerUnits(x []float64) []float64 {
-	out := make([]float64, len(x))
-	dense.MulAdd(out, 1, x, m.form.unit)
-	return out
-}
-
-// Ray returns what p offers as proof that the problem, or if dual is set its
-// dual, is infeasible, with the error that [CheckInfeasible] or
-// [CheckDualInfeasible] gives it.
-func (m *Model) Ray(p Point, dual bool) (Solution, float64) {
-	ray, dualRay := m.form.rays(m.callerUnits(p.X))
-	if dual {
-		dualRay.X = normalised(dualRay.X, len(dualRay.X))
-		return dualRay, orInfinite(m.instance.dualInfeasible(dualRay, m.engine))
-	}
-	ray.X, ray.Y = normalised(ray.X, len(ray.X)), normalised(ray.Y, len(ray.Y))
-	return ray, orInfinite(m.instance.infeasible(ray, m.engine))
-}
-
-// Objective returns a program's objective at a solution that fits, and NaN for an LCP.
-func (m *Model) Objective(s Solution) float64 {
-	if p, ok := m.instance.(*program); ok && len(s.X) == len(p.C) {
-		return p.objective(s.X)
-	}
-	return math.NaN()
-}
-
-// Feasibility returns the program that asks only for a feasible point. For a
-// program it is the same without its objective. For an LCP it is in working
-// coordinates, so a Y that proves it infeasible is the X of a point for Ray.
-// There is none if M is only a function, or if there is no objective to drop.
-func (m *Model) Feasibility() (Program, bool) {
-	f := m.form
-	if p, ok := m.instance.(*program); ok {
-		bare := p.Program
-		bare.C, bare.Q, bare.Offset = make([]float64, len(p.C)), nil, 0
-		return bare, !f.skew || dense.MaxAbs(p.C) > 0
-	}
-	if f.M == nil {
-		return Program{}, false
-	}
-	b := make([]float64, len(f.q))
-	dense.ScaleTo(b, -1, f.q)
-	return Program{Cone: f.cone, C: make([]float64, len(b)), RowCone: f.cone, A: &Sparse{*f.M}, B: b}, true
 }

@@ -72,7 +72,7 @@ func checkDefinite(q *csr.Matrix) error {
 // NotMonotone returns a vector u, in the caller's variables, with u·Mu < 0 by
 // more than rounding, or nil if it finds none. The search is complete for a few
 // hundred variables, and beyond that finds all but slight violations.
-func (m *Model) NotMonotone() []float64 {
+func (m controls) NotMonotone() []float64 {
 	switch p := m.form.translator.(type) {
 	case *complementarity:
 		return m.notMonotone(p)

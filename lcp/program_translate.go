@@ -118,7 +118,7 @@ func splitCost(v scalar, x, cost float64) (below, above float64) {
 	return max(cost, 0) + shared, max(-cost, 0) + shared
 }
 
-func (pl *placement) estimate(m measures) Estimate {
+func (pl *placement) estimate(m measures) estimate {
 	energy := 0.0
 	if len(pl.q.Index) > 0 {
 		energy = m.mismatch - m.linear
@@ -126,7 +126,7 @@ func (pl *placement) estimate(m measures) Estimate {
 	primal := pl.constant + m.cost + energy/2
 	dual, gap := primal-m.mismatch, max(m.gap, math.Abs(m.mismatch))
 	size := math.Abs(primal) + math.Abs(dual)
-	e := Estimate{Objective: primal + pl.Offset, Errors: Errors{
+	e := estimate{Objective: primal + pl.Offset, Errors: Errors{
 		Primal: m.multiplierRows / pl.bSize,
 		Dual:   m.variableRows / pl.cSize,
 		Gap:    gap / (pl.objectiveUnit() + size),

@@ -58,9 +58,9 @@ func (c *complementarity) point(s Solution) (Point, error) {
 	return Point{slices.Clone(s.X), slices.Clone(s.S)}, nil
 }
 
-func (c *complementarity) estimate(m measures) Estimate {
+func (c *complementarity) estimate(m measures) estimate {
 	unit := c.qSize / c.mSize * c.qSize
-	e := Estimate{Objective: math.NaN(), Errors: Errors{
+	e := estimate{Objective: math.NaN(), Errors: Errors{
 		Primal: math.Hypot(m.variableRows, m.multiplierRows) / c.qSize,
 		Gap:    max(m.gap, math.Abs(m.mismatch)) / (unit + math.Abs(m.linear)),
 	}}
