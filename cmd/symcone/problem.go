@@ -65,7 +65,7 @@ func (p *problem) makeRoom(o *options) error {
 		verifyBytes     = 100 // for each coordinate
 		worthCollecting = 8 << 20
 		// From this many coordinates, garbage costs more than collecting it often.
-		large, thriftyPercent = 100_000, 5
+		large, thriftyPercent = 100_000, 25
 	)
 	var stats runtime.MemStats
 	if runtime.ReadMemStats(&stats); stats.HeapAlloc > worthCollecting {
