@@ -52,7 +52,6 @@ var routines = []struct {
 	{"InvertUpper", func(b *bench) { b.InvertUpper(b.fresh(b.definite)) }},
 	{"CholeskyInverse", func(b *bench) { b.CholeskyInverse(b.fresh(b.definite)) }},
 	{"LU", func(b *bench) { b.LU(b.fresh(b.general), b.pivots) }},
-	{"QR", func(b *bench) { b.OrthogonalizeRows(b.fresh(b.general), b.y) }},
 	{"Eigenvalues", func(b *bench) { b.Eigen(b.fresh(b.general), b.y, false) }},
 	{"Eigenvectors", func(b *bench) { b.Eigen(b.fresh(b.general), b.y, true) }},
 	{"LeastEigenvalue", func(b *bench) { b.y[0] = b.LeastEigenvalue(b.general) }},
@@ -77,16 +76,6 @@ func BenchmarkSquare(b *testing.B) {
 			})
 		}
 	}
-}
-
-func BenchmarkWideQR(b *testing.B) {
-	f := fixture{nil, rand.New(rand.NewPCG(1, 2)), NewEngine(0)}
-	defer f.e.Close()
-	a, work, tau := f.matrix(500, 20000), New(500, 20000), make([]float64, 500)
-	measure(b, func() {
-		work.CopyFrom(a)
-		f.e.OrthogonalizeRows(work, tau)
-	})
 }
 
 func BenchmarkLeastTridiagonal(b *testing.B) {

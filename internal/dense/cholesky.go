@@ -6,49 +6,24 @@ import "math"
 // pivot was positive and finite; if not, the contents of a are unspecified.
 func (e *Engine) Cholesky(a Matrix) bool {
 	mustFit(a.square())
-	return e.cholesky(a, &pivoting{}) && !e.Cancelled()
+	return e.cholesky(a) && !e.Cancelled()
 }
 
-// CholeskyFloor is Cholesky with every pivot at or below its floor replaced.
-// Pivots are the squares of the diagonal of U.
-func (e *Engine) CholeskyFloor(a Matrix, floor []float64, replacement float64) (replaced int, ok bool) {
-	mustFit(a.square())
-	p := pivoting{floor: floor[:a.Rows], replacement: replacement}
-	ok = e.cholesky(a, &p) && !e.Cancelled()
-	return p.replaced, ok
-}
-
-// pivoting judges the pivots of a factorisation in order.
-type pivoting struct {
-	floor          []float64
-	replacement    float64
-	seen, replaced int
-}
-
-func (p *pivoting) next(pivot float64) float64 {
-	if p.seen < len(p.floor) && pivot <= p.floor[p.seen] {
-		pivot = p.replacement
-		p.replaced++
-	}
-	p.seen++
-	return pivot
-}
-
-func (e *Engine) cholesky(a Matrix, p *pivoting) bool {
+func (e *Engine) cholesky(a Matrix) bool {
 	if a.Rows <= leafOrder {
-		return choleskyStrips(a, p)
+		return choleskyStrips(a)
 	}
 	top, corner, bottom := a.quarters(half(a.Rows))
-	if !e.cholesky(top, p) {
+	if !e.cholesky(top) {
 		return false
 	}
 	e.Trsm(Left, Trans, top, corner)
 	e.Syrk(Trans, -1, corner, 1, bottom)
-	return !e.Cancelled() && e.cholesky(bottom, p)
+	return !e.Cancelled() && e.cholesky(bottom)
 }
 
 // choleskyStrips finishes one strip at a time from all those above it.
-func choleskyStrips(a Matrix, p *pivoting) bool {
+func choleskyStrips(a Matrix) bool {
 	n, height := a.Rows, lanes()
 	var s strip
 	s.aRow, s.aStep, s.bStep, s.bGroup, s.cRow = 1, a.Stride, a.Stride, height, a.Stride
@@ -59,7 +34,7 @@ func choleskyStrips(a Matrix, p *pivoting) bool {
 			s.b, s.c, s.cols, s.upper, s.solve = s.a, a.at(i, i), s.rows, true, false
 			s.run()
 		}
-		if !choleskyScalar(a.at(i, i), a.Stride, s.rows, p) {
+		if !choleskyScalar(a.at(i, i), a.Stride, s.rows) {
 			return false
 		}
 		if next := i + height; next < n {
@@ -72,10 +47,10 @@ func choleskyStrips(a Matrix, p *pivoting) bool {
 
 // choleskyScalar factors a block of order n. It eliminates with the unscaled
 // rows, so that the next pivot does not wait for a square root.
-func choleskyScalar(a *float64, stride, n int, p *pivoting) bool {
+func choleskyScalar(a *float64, stride, n int) bool {
 	for i := range n {
 		row := words(shift(a, i*stride), n)
-		pivot := p.next(row[i])
+		pivot := row[i]
 		if !(pivot > 0 && pivot <= math.MaxFloat64) {
 			return false
 		}

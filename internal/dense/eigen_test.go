@@ -97,13 +97,16 @@ func TestEigen(t *testing.T) {
 	eachEngine(t, func(f fixture) {
 		for _, n := range []int{0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 24, 25, 33, 50, 64, 131} {
 			for _, name := range names {
-				f.checkEigen(name, n)
+				if n <= largestShort || !testing.Short() {
+					f.checkEigen(name, n)
+				}
 			}
 		}
 	})
 }
 
 func TestEigenLarge(t *testing.T) {
+	skipIfShort(t)
 	e := NewEngine(2)
 	defer e.Close()
 	f := fixture{t, rand.New(rand.NewPCG(1, 2)), e}

@@ -58,6 +58,7 @@ func TestRunPassesPanicsToTheCaller(t *testing.T) {
 const threadedOrder = 370
 
 func TestRoutinesRepeatTheirBits(t *testing.T) {
+	skipIfShort(t)
 	warm := NewEngine(3)
 	defer warm.Close()
 	for _, routine := range routines {
@@ -100,6 +101,7 @@ func TestRoutinesSurviveExtremeValues(t *testing.T) {
 }
 
 func TestWarmEnginesDoNotAllocate(t *testing.T) {
+	skipIfShort(t)
 	for _, n := range []int{2, 7, 30, threadedOrder} {
 		// AllocsPerRun leaves one processor, so worker 0 takes every task.
 		b := newBench(NewEngine(1+n/threadedOrder), n)

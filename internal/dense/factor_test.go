@@ -38,32 +38,6 @@ func TestCholeskyRefuses(t *testing.T) {
 	})
 }
 
-func TestCholeskyFloor(t *testing.T) {
-	eachEngine(t, func(f fixture) {
-		for _, n := range orders[1:] {
-			a, floor, raised := f.upper(n), make([]float64, n), 0
-			want := clone(a)
-			lapack64.Potrf(symmetric(want))
-			// Each raised floor is met by a pivot of the wrong sign.
-			for i := f.IntN(n); i < n; i += 1 + f.IntN(n) {
-				floor[i] = 0.5
-				want.Row(i)[i] = 3
-				raised++
-			}
-			u := clone(want)
-			fillLower(u, 0)
-			blas64.Syrk(blas.Trans, 1, general(u), 0, symmetric(a))
-			for i, v := range floor {
-				a.Row(i)[i] -= 20 * v
-			}
-			if replaced, ok := f.e.CholeskyFloor(a, floor, 9); !ok || replaced != raised {
-				f.Fatalf("order %d: replaced %d of %d, ok %v", n, replaced, raised, ok)
-			}
-			f.near(a.Data, want.Data, rounding(n), n)
-		}
-	})
-}
-
 func TestLU(t *testing.T) {
 	eachEngine(t, func(f fixture) {
 		for _, n := range append(orders[1:], 330) {

@@ -1,6 +1,7 @@
 package dense
 
 import (
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -14,6 +15,22 @@ var ops = []Op{NoTrans, Trans}
 
 // orders lie around the edges of vectors, tiles, leaves and blocks.
 var orders = []int{0, 1, 2, 3, 4, 5, 7, 8, 9, 11, 12, 13, 16, 17, 23, 24, 25, 33, 47, 49, 64, 65, 97, 144, 145, 265}
+
+// largestShort is the largest order under -short, which is for emulators.
+const largestShort = 65
+
+func TestMain(m *testing.M) {
+	if flag.Parse(); testing.Short() {
+		orders = slices.Clip(slices.DeleteFunc(orders, func(n int) bool { return n > largestShort }))
+	}
+	m.Run()
+}
+
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs large matrices")
+	}
+}
 
 // A fixture makes random operands for one kernel and thread count.
 type fixture struct {

@@ -7,6 +7,8 @@ const (
 	roundoff = 0x1p-53
 	// Between these bounds a sum of squares has neither overflowed nor lost digits.
 	leastSquares, mostSquares = 0x1p-900, 0x1p900
+	// reflectorBlock is the most reflectors that are applied together.
+	reflectorBlock = 4 * tileUnit
 )
 
 // reflector finds H = I - tau v vᵀ that takes (head, tail) to (image, 0). It
@@ -43,10 +45,10 @@ func reflect(tau float64, tail, x []float64) {
 	Axpy(-weight, tail, x[1:])
 }
 
-// reflectRows sets c = c op(H₀ H₁ …), where row i of v holds, after its
+// reflectRows sets c = c (H₀ H₁ …)ᵀ, where row i of v holds, after its
 // diagonal, the tail of Hᵢ. The product of the reflectors is I - Vᵀ S⁻¹ V, with
 // S the upper triangle of V Vᵀ and 1/tau on its diagonal.
-func (e *Engine) reflectRows(t Op, v Matrix, tau []float64, c Matrix) {
+func (e *Engine) reflectRows(v Matrix, tau []float64, c Matrix) {
 	k := v.Rows
 	if MaxAbs(tau[:k]) == 0 {
 		return
@@ -69,7 +71,7 @@ func (e *Engine) reflectRows(t Op, v Matrix, tau []float64, c Matrix) {
 		}
 	}
 	e.Gemm(NoTrans, Trans, 1, c, v, 0, weights)
-	e.Trsm(Right, t, s, weights)
+	e.Trsm(Right, Trans, s, weights)
 	e.Gemm(NoTrans, NoTrans, -1, weights, v, 1, c)
 	corner.CopyFrom(saved)
 }

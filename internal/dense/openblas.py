@@ -51,7 +51,6 @@ def openblas_routines(n):
         "InvertUpper": lambda: lapack.dtrtri(fresh(definite), lower=1, overwrite_c=1),
         "CholeskyInverse": lambda: lapack.dpotri(fresh(definite), lower=1, overwrite_c=1),
         "LU": lambda: lapack.dgetrf(fresh(general), overwrite_a=1),
-        "QR": lambda: lapack.dgeqrf(fresh(general), lwork=70 * n, overwrite_a=1),
         "Eigenvalues": eigen(0),
         "Eigenvectors": eigen(1),
         "GemvN": lambda: blas.dgemv(1, general, x, y=y, trans=1, overwrite_y=1),

@@ -110,9 +110,9 @@ func (r *reduction) step(e *Engine, i, used int) {
 // transformRows turns eigenvectors of the tridiagonal matrix into those of a.
 func (r *reduction) transformRows(e *Engine, z Matrix) {
 	n := z.Rows
-	block := min(qrBlock, roundUp(n/8, tileUnit))
+	block := min(reflectorBlock, roundUp(n/8, tileUnit))
 	for end := n - 2; end > 0 && !e.Cancelled(); end -= block {
 		first := max(0, end-block)
-		e.reflectRows(Trans, r.a.Slice(first, end, first+1, n), r.tau[first:], z.Slice(0, n, first+1, n))
+		e.reflectRows(r.a.Slice(first, end, first+1, n), r.tau[first:], z.Slice(0, n, first+1, n))
 	}
 }

@@ -32,17 +32,15 @@ func (f fixture) checkTriangle(side Side, blasSide blas.Side, op Op, n, sides in
 	f.near(want.Data, original.Data, rounding(n), "Trsm", side, op, n, sides)
 }
 
-func TestTrmvAndTrsv(t *testing.T) {
+func TestTrsv(t *testing.T) {
 	eachEngine(t, func(f fixture) {
 		for _, n := range append(orders, threadedSolveOrder+21) {
 			for _, op := range ops {
 				u, x := f.upper(n), f.vector(n)
-				original, want := slices.Clone(x), slices.Clone(x)
-				blas64.Trmv(blasOp(op), triangular(u), strided(want))
-				f.e.Trmv(op, u, x)
-				f.near(x, want, rounding(n), "Trmv", op, n)
-				f.e.Trsv(op, u, want)
-				f.near(want, original, rounding(n), "Trsv", op, n)
+				want := slices.Clone(x)
+				blas64.Trmv(blasOp(op), triangular(u), strided(x))
+				f.e.Trsv(op, u, x)
+				f.near(x, want, rounding(n), "Trsv", op, n)
 			}
 		}
 	})
