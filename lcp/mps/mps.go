@@ -21,7 +21,8 @@ type File struct {
 	// is minus that of the file.
 	Maximize bool
 	// Columns and Rows name the file's variables and constraints, in its order.
-	// Rows that constrain nothing are left out.
+	// Rows that constrain nothing are left out. A column whose bounds cross adds
+	// the row "upper bound of NAME".
 	Columns, Rows []string
 	// Warnings are doubts about a file that could be read.
 	Warnings []error
@@ -99,10 +100,24 @@ func (r *reader) checkBounds() {
 			c.lower = math.Inf(-1)
 			r.Warn(c.boundLine, "column %q has a negative upper bound and no lower bound, so its lower bound is -Inf", c.name)
 		}
-		if c.lower > c.upper || math.IsInf(c.lower, 1) || math.IsInf(c.upper, -1) {
-			r.FailAt(c.boundLine, "no value of column %q lies between its bounds %v and %v", c.name, c.lower, c.upper)
+		const empty = "no value of column %q lies between its bounds %v and %v"
+		switch {
+		case math.IsInf(c.lower, 1) || math.IsInf(c.upper, -1):
+			r.FailAt(c.boundLine, empty, c.name, c.lower, c.upper)
+		case c.lower > c.upper:
+			r.Warn(c.boundLine, empty, c.name, c.lower, c.upper)
+			r.moveUpperBoundToRow(j)
 		}
 	}
+}
+
+// moveUpperBoundToRow gives bounds that cross a multiplier, which a certificate
+// needs. The name is too long for fixed columns and has spaces, so no file has it.
+func (r *reader) moveUpperBoundToRow(j int) {
+	c := &r.columns[j]
+	r.matrix.Add(r.Scanner, len(r.rows), j, 1)
+	r.rows = text.Append(r.Scanner, r.rows, row{name: "upper bound of " + c.name, kind: 'L', rhs: c.upper})
+	c.upper = math.Inf(1)
 }
 
 func (r *reader) buildObjective() {

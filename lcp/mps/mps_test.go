@@ -209,7 +209,7 @@ func TestFaults(t *testing.T) {
 		{"UP u x 3", "XX u x 3", `line 17: the bound type "XX"`},
 		{"UP u x 3", "UP u w 3", `line 17: the column "w" is not in COLUMNS`},
 		{"UP u x 3", "UP u x", "line 17: expected"},
-		{"UP u x 3", "UP u x 3\n LO u x 4", `line 18: no value of column "x"`},
+		{"UP u x 3", "UP u x 3\n LO u x 1e30", `line 18: no value of column "x"`},
 		{"ENDATA", "QUADOBJ\n x y 1\n y x 1\nENDATA", "line 20: ...both triangles...QMATRIX"},
 		{"ENDATA", "QMATRIX\n x y 1\nENDATA", "line 18: QMATRIX must list both triangles"},
 		{"ENDATA", "QUADOBJ\n w x 1\nENDATA", `line 19: the column "w"`},
@@ -270,4 +270,23 @@ func BenchmarkRead(b *testing.B) {
 		}
 		w.WriteString("ENDATA\n")
 	})
+}
+
+func TestCrossedBoundsAreProvedInfeasible(t *testing.T) {
+	f := formattest.Must(t, mps.Read, strings.Replace(sample, " UP u x 3", " UP u x 1\n LO u x 2", 1))
+	if len(f.Warnings) != 1 || !strings.Contains(f.Warnings[0].Error(), `column "x" lies between its bounds 2 and 1`) {
+		t.Errorf("the warnings are %v", f.Warnings)
+	}
+	result, err := ipm.Solve(t.Context(), f.Program, nil)
+	if err != nil || result.Status != ipm.PrimalInfeasible {
+		t.Fatalf("got %+v and the error %v", result, err)
+	}
+	var file strings.Builder
+	if err := f.WriteSolution(&file, result.Solution); err != nil || !strings.Contains(file.String(), "row upper bound of x ") {
+		t.Fatalf("wrote %q with the error %v", file.String(), err)
+	}
+	miss, err := lcp.CheckInfeasible(f.Program, formattest.Must(t, f.ReadSolution, file.String()))
+	if err != nil || miss > 1e-8 {
+		t.Errorf("the certificate misses by %v, with the error %v", miss, err)
+	}
 }
