@@ -89,6 +89,10 @@ func (v *verdict) summarise(s *summary) {
 		return
 	}
 	e := v.Errors
+	if !e.Primal.isFinite() && !e.Cone.isFinite() && !e.Gap.isFinite() {
+		s.add("errors", "unknown: there is no point to measure")
+		return
+	}
 	if v.Objective == nil {
 		s.add("errors", "residual %.1e, cone %.1e, gap %.1e (tolerance %g)", e.Primal, e.Cone, e.Gap, v.Tolerance)
 		return
@@ -137,6 +141,8 @@ func (o *options) usesMehrotra() bool {
 	return is
 }
 
+func hasPoint(r *ipm.Result) bool { return len(r.X)+len(r.Y) > 0 }
+
 // hint says what to try when there is no answer.
 func hint(o *options, r *ipm.Result) string {
 	const resume = "--output keeps the best iterate, and --start resumes from it"
@@ -145,8 +151,12 @@ func hint(o *options, r *ipm.Result) string {
 		return ""
 	case r.Status == ipm.IterationLimit:
 		return "raise --max-iter"
+	case r.Status == ipm.TimeLimit && !hasPoint(r):
+		return "raise --time-limit"
 	case r.Status == ipm.TimeLimit:
 		return "raise --time-limit; " + resume
+	case r.Status == ipm.Cancelled && !hasPoint(r):
+		return "let it run longer: it had no iterate yet"
 	case r.Status == ipm.Cancelled:
 		return resume
 	case r.Status == ipm.NotMonotone:

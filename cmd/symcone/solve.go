@@ -50,7 +50,7 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 	var failures []error
 	switch {
 	case output == nil:
-	case len(result.X)+len(result.Y) == 0 && result.Status != ipm.Solved:
+	case !hasPoint(result) && result.Status != ipm.Solved:
 		c.note("symcone: warning: the solve ended before its first iterate, so %s was not written", output.name)
 	default:
 		err := output.write(func(w io.Writer) error { return p.WriteSolution(w, result.Solution) })
