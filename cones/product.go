@@ -22,7 +22,7 @@ func Power(cone jordan.Algebra, copies int) jordan.Algebra {
 	}
 	blocks := jordan.Blocks(Product(cone))
 	if len(blocks) == 1 {
-		return Product(blockList{blocks: []jordan.Block{{Algebra: blocks[0].Algebra, Copies: blocks[0].Copies * copies}}})
+		return Product(jordan.SumOfBlocks(jordan.Block{Algebra: blocks[0].Algebra, Copies: blocks[0].Copies * copies}))
 	}
 	if len(blocks) == 0 {
 		return cone
@@ -30,7 +30,7 @@ func Power(cone jordan.Algebra, copies int) jordan.Algebra {
 	if copies > maxDim/cone.Dim() {
 		return impossible
 	}
-	return Product(blockList{blocks: slices.Repeat(blocks, copies)})
+	return Product(jordan.SumOfBlocks(slices.Repeat(blocks, copies)...))
 }
 
 // maxDim bounds what is built from a size alone, so that coordinates fit in an int32.
@@ -38,11 +38,3 @@ const maxDim = math.MaxInt32
 
 // impossible is what a constructor returns for a size that no cone has.
 var impossible = Orthant(-1)
-
-// blockList hands blocks to [jordan.Sum], which asks a reducible part for nothing else.
-type blockList struct {
-	jordan.Algebra
-	blocks []jordan.Block
-}
-
-func (l blockList) Blocks() []jordan.Block { return l.blocks }
