@@ -23,7 +23,17 @@ func solveInAttempts(run *Run) (err error) {
 		if outcome == nil {
 			continue
 		}
-		if err = outcome; !run.gaveUp(err) || run.hasBest && run.best.Errors.Max() <= run.Tolerance() {
+		if err = outcome; !run.gaveUp(err) {
+			break
+		}
+		if run.almostSolved() {
+			run.checkBest()
+		}
+		if run.hasBest && run.best.Errors.Max() <= run.Tolerance() {
+			break
+		}
+		if run.holdsRay() && !run.almostSolved() {
+			err = run.claimRay()
 			break
 		}
 	}
@@ -123,11 +133,9 @@ func tryEquations(run *Run) error {
 		clear(d.X[:dim])
 		dense.ScaleTo(h, 1/dense.MaxAbs(d.X), d.X)
 		for range 2 {
-			if run.proves(d, false) {
-				return run.end(run.infeasibleStatus())
-			}
-			if run.proves(d, true) {
-				return run.end(DualInfeasible)
+			run.offerRay(d, false)
+			if run.offerRay(d, true); run.holdsRay() {
+				return run.claimRay()
 			}
 			dense.ScaleTo(d.X, -1, d.X)
 		}
@@ -181,9 +189,13 @@ func proveInfeasible(run *Run) error {
 	if result.Status != PrimalInfeasible {
 		return nil
 	}
-	if sided := run.model.Structure().Sided; sided && run.adoptRay(result.Solution, result.RayError) ||
-		!sided && run.proves(lcp.Point{X: result.Y}, false) {
-		return run.end(run.infeasibleStatus())
+	if run.model.Structure().Sided {
+		run.hold(heldRay{Solution: result.Solution, status: PrimalInfeasible, rayError: result.RayError})
+	} else {
+		run.offerRay(lcp.Point{X: result.Y}, false)
 	}
-	return nil
+	if !run.holdsRay() {
+		return nil
+	}
+	return run.claimRay()
 }

@@ -29,21 +29,15 @@ func CentralPoint(ctx context.Context, p lcp.Problem, mu float64, settings *Sett
 	if !(mu > 0) || math.IsInf(mu, 1) {
 		return lcp.Solution{}, fmt.Errorf("μ is %v, but must be positive and finite", mu)
 	}
-	if ctx == nil {
-		ctx = context.Background()
-	}
-	if s.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := s.limitTime(ctx)
+	defer cancel()
 	engine := dense.NewEngine(s.Threads)
 	defer engine.Close()
 	engine.Watch(ctx.Done())
 	s.AsGiven = true // μ is in the caller's units
 	model, err := lcp.NewModel(p, s.Options, engine)
 	if err != nil {
-		return lcp.Solution{}, err
+		return lcp.Solution{}, cmp.Or(ctx.Err(), err)
 	}
 	path := NewPath(model, scaling.NT, engine)
 	if err = path.reach(mu, s.Tolerance, func(string, float64) error { return ctx.Err() }); ctx.Err() != nil {

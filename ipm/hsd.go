@@ -1,6 +1,9 @@
 package ipm
 
-import "errors"
+import (
+	"errors"
+	"reflect"
+)
 
 // HSD solves a problem through its homogeneous self-dual embedding. That needs
 // no starting point and no guess at the size of a solution, and ends in either a
@@ -25,6 +28,9 @@ func (m HSD) Solve(run *Run) error {
 	}
 	if _, given := run.Start(); given {
 		return errors.New("hsd has its own starting point, and takes no other")
+	}
+	if isNilPointer(reflect.ValueOf(m.Method)) {
+		m.Method = nil
 	}
 	linear := run.system.Structure().Skew
 	switch m.Method.(type) {

@@ -10,13 +10,8 @@ import (
 	"github.com/symcone/symcone/lcp"
 )
 
-const (
-	// rayTolerance is the greatest error of a certificate, whatever the tolerance.
-	rayTolerance = 1e-8
-	// rayWorthChecking is the estimate from which a ray gets the full check.
-	rayWorthChecking = 1e-6
-	almostFactor     = 1000
-)
+// almostFactor times the tolerance is the greatest error of AlmostSolved.
+const almostFactor = 1000
 
 // errOver ends a method when the judge has set the status.
 var errOver = errors.New("the solve is over")
@@ -38,6 +33,10 @@ type judge struct {
 	hasBest        bool
 	// bestRay is the least estimate of a ray so far.
 	bestRay float64
+	held    heldRay
+	// understated holds the factors by which the last check exceeded the estimate,
+	// which knows nothing of the scales of single rows.
+	understated struct{ primal, dual, gap float64 }
 }
 
 func newJudge(ctx context.Context, s *Solver, p lcp.Problem, began time.Time) *judge {
@@ -69,18 +68,20 @@ func (j *judge) weigh(p lcp.Point, tau float64) error {
 		dense.ScaleTo(j.memory.best.S, 1/tau, p.S)
 		j.best, j.hasBest = e, true
 		if e.Strict <= j.settings.Tolerance {
-			if j.adoptBest(); j.result.Errors.Max() <= j.settings.Tolerance && j.ctx.Err() == nil {
+			if j.checkBest(); j.best.Strict <= j.settings.Tolerance && j.ctx.Err() == nil {
 				return j.end(Solved)
 			}
-			j.best.Errors, j.best.Strict = j.result.Errors, max(e.Strict, j.result.Errors.Max())
 		}
 	}
 	j.bestRay = min(j.bestRay, e.Infeasible, e.DualInfeasible)
-	if e.Infeasible <= rayWorthChecking && j.proves(p, false) {
-		return j.end(j.infeasibleStatus())
+	if j.worthChecking(e.Infeasible) {
+		j.offerRay(p, false)
 	}
-	if e.DualInfeasible <= rayWorthChecking && j.proves(p, true) {
-		return j.end(DualInfeasible)
+	if j.worthChecking(e.DualInfeasible) {
+		j.offerRay(p, true)
+	}
+	if j.holdsRay() && (j.held.rayError <= conclusiveRay || j.result.Iterations >= j.held.since+rayPatience && !j.almostSolved()) {
+		return j.claimRay()
 	}
 	if err := j.ctx.Err(); err != nil {
 		return err
@@ -96,30 +97,44 @@ func (j *judge) end(s Status) error {
 	return errOver
 }
 
-func (j *judge) infeasibleStatus() Status {
-	if j.model.Structure().Sided {
-		return PrimalInfeasible
-	}
-	return Infeasible
-}
-
 // adoptBest makes the best iterate the result, checked on the caller's data.
 func (j *judge) adoptBest() {
 	j.result.Solution, j.result.Errors = j.model.Solution(j.memory.best)
 	j.result.Objective = j.model.Objective(j.result.Solution)
 }
 
-func (j *judge) proves(p lcp.Point, dual bool) bool {
-	return j.adoptRay(j.model.Ray(p, dual))
+// estimateAt reads the point p/τ, allowing for what the checks have shown.
+func (j *judge) estimateAt(p lcp.Point, tau float64) estimate {
+	e := j.model.Estimate(p, tau)
+	e.Errors.Primal *= max(1, j.understated.primal)
+	e.Errors.Dual *= max(1, j.understated.dual)
+	if factor := j.understated.gap; factor > 1 {
+		e.Errors.Gap *= factor
+		e.Complementarity = max(e.Complementarity, min(e.Complementarity*factor, e.Errors.Gap))
+	}
+	e.Primal.Strict, e.Dual.Strict = max(e.Primal.Strict, e.Errors.Primal), max(e.Dual.Strict, e.Errors.Dual)
+	e.Strict = max(e.Strict, e.Errors.Max())
+	return e
 }
 
-func (j *judge) adoptRay(ray lcp.Solution, rayError float64) bool {
-	if !(rayError <= min(rayTolerance, j.settings.Tolerance)) || j.ctx.Err() != nil {
-		return false
+// checkBest replaces the estimates of the best iterate by its true errors.
+func (j *judge) checkBest() {
+	j.adoptBest()
+	const mostUnderstated = 1e6
+	learn := func(factor *float64, checked, estimated float64) {
+		if checked > max(estimated, j.settings.Tolerance) {
+			*factor = min(max(*factor, 1)*checked/estimated, mostUnderstated)
+		}
 	}
-	j.result.Solution, j.result.RayError = ray, rayError
-	j.result.Errors, j.result.Objective = j.best.Errors, math.NaN()
-	return true
+	learn(&j.understated.primal, j.result.Errors.Primal, j.best.Errors.Primal)
+	learn(&j.understated.dual, j.result.Errors.Dual, j.best.Errors.Dual)
+	learn(&j.understated.gap, j.result.Errors.Gap, j.best.Errors.Gap)
+	j.best.Errors, j.best.Strict = j.result.Errors, max(j.best.Strict, j.result.Errors.Max())
+}
+
+func unmeasured() lcp.Errors {
+	inf := math.Inf(1)
+	return lcp.Errors{Primal: inf, Dual: inf, Cone: inf, Gap: inf}
 }
 
 func (j *judge) almostSolved() bool {
@@ -136,10 +151,8 @@ func (j *judge) conclude(err error) (*Result, error) {
 	r := j.result
 	switch {
 	case errors.Is(err, errOver):
-	case errors.Is(j.ctx.Err(), context.DeadlineExceeded):
-		r.Status = TimeLimit
 	case j.ctx.Err() != nil:
-		r.Status = Cancelled
+		r.Status = interrupted(j.ctx)
 	case errors.Is(err, ErrNoSolutionInBound):
 		r.Status, r.Reason = NoSolutionInBound, err.Error()
 	case err == nil:
@@ -156,9 +169,17 @@ func (j *judge) conclude(err error) (*Result, error) {
 	return r, nil
 }
 
+// interrupted returns the status for a context that is done.
+func interrupted(ctx context.Context) Status {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return TimeLimit
+	}
+	return Cancelled
+}
+
 func (j *judge) settleForBest() {
-	r, inf := j.result, math.Inf(1)
-	if r.Errors = (lcp.Errors{Primal: inf, Dual: inf, Cone: inf, Gap: inf}); j.hasBest {
+	r := j.result
+	if r.Errors = unmeasured(); j.hasBest {
 		j.adoptBest()
 	}
 	worst := r.Errors.Max()
@@ -166,7 +187,12 @@ func (j *judge) settleForBest() {
 		r.Status, r.Reason = Solved, ""
 		return
 	}
-	if r.Status == Stalled && worst <= almostFactor*j.settings.Tolerance {
+	almost := worst <= almostFactor*j.settings.Tolerance
+	if j.holdsRay() && !almost {
+		_ = j.claimRay()
+		return
+	}
+	if r.Status == Stalled && almost {
 		r.Status = AlmostSolved
 	}
 	if r.Status == Stalled || r.Status == NoSolutionInBound || r.Status == IterationLimit && j.settings.MaxIterations == 0 {

@@ -135,7 +135,7 @@ func (r *Run) Report(step Step) error {
 	if !step.Inner {
 		r.result.Iterations++
 	}
-	r.estimate = r.model.Estimate(p, tau)
+	r.estimate = r.estimateAt(p, tau)
 	if observe := r.settings.Observer; observe != nil {
 		observe(Iteration{step, r.result.Iterations, r.system, r.estimate.Errors, r.estimate.Objective, time.Since(r.began)})
 	}

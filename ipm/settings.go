@@ -1,7 +1,9 @@
 package ipm
 
 import (
+	"context"
 	"fmt"
+	"reflect"
 	"time"
 
 	"github.com/symcone/symcone/lcp"
@@ -34,6 +36,7 @@ type Settings struct {
 const (
 	defaultTolerance     = 1e-8
 	defaultMaxIterations = 500
+	maxThreads           = 1024
 )
 
 // complete returns the settings with their defaults filled in.
@@ -42,6 +45,10 @@ func (s *Settings) complete() (Settings, error) {
 	if s != nil {
 		out = *s
 	}
+	if isNilPointer(reflect.ValueOf(out.Method)) {
+		out.Method = nil
+	}
+	out.Direction = plainDirection(out.Direction)
 	switch named, isNamed := out.Direction.(scaling.Named); {
 	case !(out.Tolerance >= 0 && out.Tolerance < 1):
 		return out, fmt.Errorf("the tolerance is %v, but must lie between 0 and 1", out.Tolerance)
@@ -54,16 +61,42 @@ func (s *Settings) complete() (Settings, error) {
 	case isNamed && (named < scaling.Auto || named > scaling.AHO):
 		return out, fmt.Errorf("there is no %v", named)
 	}
-	if custom, ok := out.Direction.(scaling.Custom); ok && custom == nil {
-		out.Direction = nil
-	}
 	if out.Tolerance == 0 {
 		out.Tolerance = defaultTolerance
 	}
-	if out.Method == nil {
+	if _, isDefault := out.Method.(*Mehrotra); isDefault || out.Method == nil {
 		out.Method = Mehrotra{}
 	}
 	return out, nil
 }
 
-const maxThreads = 1024
+func isNilPointer(v reflect.Value) bool { return v.Kind() == reflect.Pointer && v.IsNil() }
+
+// plainDirection sees through a pointer, and returns nil for a nil pointer or function.
+func plainDirection(d scaling.Direction) scaling.Direction {
+	if isNilPointer(reflect.ValueOf(d)) {
+		return nil
+	}
+	switch d := d.(type) {
+	case *scaling.Named:
+		return *d
+	case *scaling.Custom:
+		return plainDirection(*d)
+	case scaling.Custom:
+		if d == nil {
+			return nil
+		}
+	}
+	return d
+}
+
+// limitTime returns ctx, which may be nil, with the time limit.
+func (s *Settings) limitTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	if s.TimeLimit == 0 {
+		return ctx, func() {}
+	}
+	return context.WithTimeout(ctx, s.TimeLimit)
+}

@@ -2,6 +2,7 @@ package ipm
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"github.com/symcone/symcone/internal/dense"
@@ -53,19 +54,21 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 		return nil, s.invalid
 	}
 	began := time.Now()
-	if ctx == nil {
-		ctx = context.Background()
-	}
-	if s.settings.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, s.settings.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := s.settings.limitTime(ctx)
+	defer cancel()
 	if s.engine == nil {
 		s.engine = dense.NewEngine(s.settings.Threads)
 	}
 	defer s.engine.Close()
-	if err := s.load(p); err != nil {
+	// A context that is already done must not hide what is wrong with the input.
+	interruptible := ctx.Err() == nil
+	if interruptible {
+		s.engine.Watch(ctx.Done())
+	}
+	err := s.load(p)
+	if s.engine.Watch(nil); err != nil && interruptible && ctx.Err() != nil {
+		return &Result{Status: interrupted(ctx), Errors: unmeasured(), Objective: math.NaN(), Elapsed: time.Since(began)}, nil
+	} else if err != nil {
 		return nil, err
 	}
 	j := newJudge(ctx, s, p, began)

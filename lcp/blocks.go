@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"reflect"
 
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/dense"
@@ -17,10 +18,13 @@ func readCone(name string, a jordan.Algebra) (jordan.Algebra, error) {
 	if a == nil {
 		return jordan.Sum(), nil
 	}
+	if isNil(reflect.ValueOf(a)) {
+		return nil, fmt.Errorf("the %s is a nil pointer", name)
+	}
 	if err := jordan.Validate(a); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if a.Dim() < 0 || a.Dim() > csr.MaxSize {
+	if a.Dim() > csr.MaxSize {
 		return nil, fmt.Errorf("%s has dimension %d, above the limit of %d", name, a.Dim(), csr.MaxSize)
 	}
 	return a, nil

@@ -1,6 +1,7 @@
 package lcp
 
 import (
+	"math"
 	"slices"
 
 	"github.com/symcone/symcone/internal/csr"
@@ -71,7 +72,7 @@ func isSymmetric(m *csr.Matrix, split int) bool {
 			if (i >= split) != (int(j) >= split) {
 				mirror = -mirror
 			}
-			if d := value[k] - mirror; d*d > 16*epsilon*epsilon*mirror*mirror {
+			if math.Abs(value[k]-mirror) > 4*epsilon*math.Abs(mirror) {
 				return false
 			}
 		}

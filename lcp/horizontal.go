@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -39,7 +38,7 @@ type horizontal struct {
 	reduction
 }
 
-func (p Horizontal) read() (instance, error) {
+func (p Horizontal) read(*dense.Engine) (instance, error) {
 	if p.Cone == nil {
 		return nil, errors.New("the Cone is nil")
 	}
@@ -51,7 +50,7 @@ func (p Horizontal) read() (instance, error) {
 	if len(p.B) != n {
 		return nil, fmt.Errorf("the vector B has length %d, but the cone has dimension %d", len(p.B), n)
 	}
-	if n > 0 && (isNil(reflect.ValueOf(p.Q)) || isNil(reflect.ValueOf(p.R))) {
+	if n > 0 && (isAbsent(p.Q) || isAbsent(p.R)) {
 		return nil, errors.New("the matrix Q or R is nil")
 	}
 	q, qErr := readMatrix("Q", p.Q, n, n)
@@ -83,21 +82,43 @@ func (h *horizontal) errors(solution Solution, w jordan.Workers) Errors {
 	h.r.MulVec(image, s)
 	dense.Axpy(1, image, residual)
 	dense.Axpy(-1, h.b, residual)
-	violation := func(x []float64) float64 { return (outside(h.cone, x, w) + unresolved(h.cone, x, nil)) / h.bSize }
+	rows := newRuler(jordan.Sum(), h.b, -1)
+	rows.addRows(h.q, x, h.rSize/h.qSize)
+	rows.addRows(h.r, s, 1)
+	rows.calibrate(sample{}, h.rSize, h.bSize)
+	violation := func(x []float64, matrixSize float64) float64 {
+		size := min(h.bSize/matrixSize, leeway*rows.unit*(h.rSize/matrixSize)+termShare*dense.MaxAbs(x))
+		return outside(h.cone, x, w)/size + unresolved(h.cone, x, nil)*matrixSize/h.bSize
+	}
 	// In a linear program these are the two objectives.
 	objectives := math.Abs(dense.Dot(x, h.nearest.S)) + math.Abs(dense.Dot(s, h.nearest.X))
 	return Errors{
-		Primal: norm(residual) / h.bSize,
-		Cone:   max(violation(x)*h.qSize, violation(s)*h.rSize),
-		Gap:    math.Abs(dense.Dot(x, s)) / (h.gapUnit + objectives),
+		Primal: max(norm(residual)/h.bSize, rows.worst(residual, 0)),
+		Cone:   max(violation(x, h.qSize), violation(s, h.rSize)),
+		Gap:    math.Abs(dense.Dot(x, s)) / min(h.gapUnit+objectives, h.typicalGap(x, s)),
 	}
+}
+
+// typicalGap is a unit for x·s that a few large entries of B do not inflate.
+func (h *horizontal) typicalGap(x, s []float64) float64 {
+	var sizes sample
+	terms := 0.0
+	for i, b := range h.balancedB() {
+		sizes.add(math.Abs(b), false)
+		terms += math.Abs(x[i] * s[i])
+	}
+	if len(sizes.binding) == 0 {
+		return math.Inf(1)
+	}
+	size := median(sizes.binding)
+	return leeway*float64(len(x))*size*size + termShare*terms
 }
 
 // infeasible measures in equilibrated units, as that of a Standard problem does.
 func (h *horizontal) infeasible(ray Solution, w jordan.Workers) float64 {
 	n := len(h.b)
 	y := normalised(ray.Y, n)
-	if len(ray.Y) != n || y == nil {
+	if y == nil {
 		return math.Inf(1)
 	}
 	violation, unit := 0.0, 0.0

@@ -2,6 +2,7 @@ package lcp
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
 
 	"github.com/symcone/symcone/internal/dense"
@@ -22,7 +23,7 @@ type MatrixFree struct {
 	Free      int
 }
 
-func (p MatrixFree) read() (instance, error) {
+func (p MatrixFree) read(*dense.Engine) (instance, error) {
 	in, err := newComplementarity(p.Cone, p.Q, p.Free)
 	if err != nil {
 		return nil, err
@@ -31,28 +32,45 @@ func (p MatrixFree) read() (instance, error) {
 		return nil, errors.New("the function Apply is nil")
 	}
 	in.apply, in.transposed = p.Apply, p.Transpose
-	if in.slowTranspose = p.Transpose == nil; in.slowTranspose {
-		in.transposed = func(dst, x []float64) {
-			eachColumn(p.Apply, len(x), func(j int, column []float64) { dst[j] = dense.Dot(column, x) })
-		}
-	}
-	// The gain on a random vector stands in for the largest entry.
-	probe, image := fixedRandomVector(len(p.Q)), make([]float64, len(p.Q))
-	p.Apply(image, probe)
-	if in.mSize = orOne(norm(image) / orOne(norm(probe))); !isFinite(in.mSize) {
-		in.mSize = 1 // the solve reports the breakdown
-	}
+	in.probe()
 	return in, nil
 }
 
-// eachColumn passes the columns of a linear map to f.
-func eachColumn(apply func(dst, x []float64), n int, f func(j int, column []float64)) {
-	unit, column := make([]float64, n), make([]float64, n)
-	for j := range n {
+// probe estimates the sizes of M and of its rows from its gain on random vectors.
+// With several, no row looks small by chance.
+func (c *complementarity) probe() {
+	const probes = 3
+	n := len(c.q)
+	random, image := fixedRandomVector(probes*n), make([]float64, n)
+	c.rowSizes, c.mSize = make([]float64, n), 1
+	for k := range probes {
+		x := random[k*n:][:n:n]
+		c.apply(image, x)
+		if gain := norm(image) / norm(x); k == 0 && gain > 0 && isFinite(gain) {
+			c.mSize = gain // otherwise M is 0, or the solve reports the breakdown
+		}
+		for i, v := range image {
+			c.rowSizes[i] = max(c.rowSizes[i], math.Abs(v))
+		}
+	}
+}
+
+// transpose sets dst to Mᵀx, column by column if there is no other way. If that
+// is cancelled, it leaves NaN.
+func (c *complementarity) transpose(dst, x []float64, e *dense.Engine) {
+	if c.transposed != nil {
+		c.transposed(dst, x)
+		return
+	}
+	unit, column := make([]float64, len(x)), make([]float64, len(x))
+	for j := range unit {
+		if e.Cancelled() {
+			fill(dst, math.NaN())
+			return
+		}
 		unit[j] = 1
-		apply(column, unit)
-		unit[j] = 0
-		f(j, column)
+		c.apply(column, unit)
+		unit[j], dst[j] = 0, dense.Dot(column, x)
 	}
 }
 

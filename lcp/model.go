@@ -40,7 +40,7 @@ func NewModel(p Problem, o Options, w jordan.Workers) (*Model, error) {
 // entries are those of the last, so that the analysis and memory were kept.
 // After an error the model is as it was.
 func (m *Model) update(p Problem) (kept bool, err error) {
-	in, err := read(p)
+	in, err := read(p, m.engine)
 	if err != nil {
 		return false, err
 	}

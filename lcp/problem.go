@@ -6,13 +6,14 @@ import (
 	"math"
 	"reflect"
 
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
 )
 
 // Problem is a [Standard], [MatrixFree], [Horizontal] or [Program], or a
 // pointer to one.
 type Problem interface {
-	read() (instance, error)
+	read(e *dense.Engine) (instance, error)
 }
 
 // instance is a problem whose data have been validated.
@@ -66,17 +67,17 @@ func orInfinite(v float64) float64 {
 	return v
 }
 
-func read(p Problem) (instance, error) {
+func read(p Problem, e *dense.Engine) (instance, error) {
 	if isNil(reflect.ValueOf(p)) {
 		return nil, errors.New("the problem is nil")
 	}
-	return p.read()
+	return p.read(e)
 }
 
 // Validate reports sizes that disagree, an entry that is not finite, and an
 // objective that is not convex. Solving or checking a problem validates it too.
 func Validate(p Problem) error {
-	_, err := read(p)
+	_, err := read(p, dense.NewEngine(1))
 	return err
 }
 
@@ -116,7 +117,7 @@ func CheckDualInfeasible(p Problem, ray Solution) (float64, error) {
 }
 
 func readFor(p Problem, s Solution) (instance, error) {
-	in, err := read(p)
+	in, err := read(p, dense.NewEngine(1))
 	if err != nil {
 		return nil, err
 	}

@@ -73,7 +73,7 @@ func (s scalar) nearestZero() float64 { return s.clip(0) }
 
 func (s scalar) clip(v float64) float64 { return min(max(v, s.lower), s.upper) }
 
-func (p Program) read() (instance, error) {
+func (p Program) read(e *dense.Engine) (instance, error) {
 	in := &program{Program: p}
 	for _, step := range []func() error{in.readCones, in.readData, in.readBounds} {
 		if err := step(); err != nil {
@@ -81,7 +81,7 @@ func (p Program) read() (instance, error) {
 		}
 	}
 	in.findUnits()
-	return in, checkConvex(in.q)
+	return in, checkConvex(in.q, e)
 }
 
 func (p *program) readCones() (err error) {

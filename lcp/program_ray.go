@@ -8,19 +8,6 @@ import (
 	"github.com/symcone/symcone/jordan"
 )
 
-// normalised returns x over its largest entry, or nil if it is no direction of length n.
-func normalised(x []float64, n int) []float64 {
-	size := dense.MaxAbs(x)
-	if len(x) != n || !(size > 0) {
-		return nil
-	}
-	out := make([]float64, n)
-	for i, v := range x {
-		out[i] = v / size
-	}
-	return out
-}
-
 func (p *program) infeasible(ray Solution, w jordan.Workers) float64 {
 	y := normalised(ray.Y, len(p.B))
 	if y == nil {
@@ -34,10 +21,14 @@ func (p *program) infeasible(ray Solution, w jordan.Workers) float64 {
 	for i, b := range p.B {
 		unit = max(unit, math.Abs(b)*rows[i])
 	}
+	forced := make([]float64, len(p.C))
 	for _, v := range p.scalars {
-		unit = max(unit, math.Abs(v.nearestZero())/columns[v.index])
+		forced[v.index] = v.nearestZero()
+		unit = max(unit, math.Abs(forced[v.index])/columns[v.index])
 	}
 	margin, violation := certainSum(p.B, y, 1), 0.0
+	// A cost that is only the rounding of 0 must not gain from a large bound.
+	p.a.Each(func(i, j int, v float64) { margin -= marginDoubt * math.Abs(y[i]*v*forced[j]) })
 	for _, v := range p.scalars {
 		cost := costs[v.index]
 		bound := v.pressedBy(cost)

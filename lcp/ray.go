@@ -11,6 +11,19 @@ import (
 // A ray u proves infeasibility by an inequality margin ≤ violation·‖x‖ that
 // every feasible x would have to meet. This file has what all such checks share.
 
+// normalised returns x over its largest entry, or nil if it is no direction of length n.
+func normalised(x []float64, n int) []float64 {
+	size := dense.MaxAbs(x)
+	if len(x) != n || size == 0 || !isFinite(size) {
+		return nil
+	}
+	out := make([]float64, n)
+	for i, v := range x {
+		out[i] = v / size
+	}
+	return out
+}
+
 // rayError is the reciprocal of that bound on x, in units of x.
 func rayError(violation, unit, margin float64) float64 {
 	if !(margin > 0) {
@@ -48,6 +61,17 @@ func balance(m *csr.Matrix, rowCone, columnCone jordan.Algebra) (rows, columns [
 		_, values := m.Row(i)
 		rows[i] = dense.MaxAbs(values)
 	}
+	invertSizes(rowCone, rows)
+	m.Each(func(i, j int, v float64) { columns[j] = max(columns[j], math.Abs(v)*rows[i]) })
+	shareMaximum(columnCone, columns)
+	for j, size := range columns {
+		columns[j] = 1 / orOne(size)
+	}
+	return rows, columns
+}
+
+// invertSizes turns the sizes of rows into their weights.
+func invertSizes(rowCone jordan.Algebra, rows []float64) {
 	shareMaximum(rowCone, rows)
 	largest := orOne(dense.MaxAbs(rows))
 	for i, size := range rows {
@@ -55,10 +79,4 @@ func balance(m *csr.Matrix, rowCone, columnCone jordan.Algebra) (rows, columns [
 			rows[i] = 1 / largest
 		}
 	}
-	m.Each(func(i, j int, v float64) { columns[j] = max(columns[j], math.Abs(v)*rows[i]) })
-	shareMaximum(columnCone, columns)
-	for j, size := range columns {
-		columns[j] = 1 / orOne(size)
-	}
-	return rows, columns
 }

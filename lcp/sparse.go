@@ -73,10 +73,19 @@ func isNil(value reflect.Value) bool {
 	return !value.IsValid() || value.Kind() == reflect.Pointer && value.IsNil()
 }
 
+// isAbsent reports a matrix that is nil, or the transpose of one.
+func isAbsent(m mat.Matrix) bool {
+	if isNil(reflect.ValueOf(m)) {
+		return true
+	}
+	t, ok := m.(mat.Untransposer)
+	return ok && isAbsent(t.Untranspose())
+}
+
 // readMatrix checks the named matrix, where nil stands for zero. The result may
 // share its storage.
 func readMatrix(name string, m mat.Matrix, rows, cols int) (*csr.Matrix, error) {
-	if isNil(reflect.ValueOf(m)) {
+	if isAbsent(m) {
 		return csr.Build(rows, cols, func(func(i, j int, v float64)) {}), nil
 	}
 	if r, c := m.Dims(); r != rows || c != cols {

@@ -3,7 +3,6 @@ package lcp
 import (
 	"errors"
 	"fmt"
-	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -24,12 +23,12 @@ type Standard struct {
 	Free int
 }
 
-func (p Standard) read() (instance, error) {
+func (p Standard) read(*dense.Engine) (instance, error) {
 	in, err := newComplementarity(p.Cone, p.Q, p.Free)
 	if err != nil {
 		return nil, err
 	}
-	if isNil(reflect.ValueOf(p.M)) && len(p.Q) > 0 {
+	if isAbsent(p.M) && len(p.Q) > 0 {
 		return nil, errors.New("the matrix M is nil")
 	}
 	m, err := readMatrix("M", p.M, len(p.Q), len(p.Q))
@@ -45,10 +44,11 @@ type complementarity struct {
 	cone jordan.Algebra
 	q    []float64
 	// m is nil for a matrix-free problem.
-	m                 *csr.Matrix
+	m *csr.Matrix
+	// transposed may then be nil too.
 	apply, transposed func(dst, x []float64)
-	// slowTranspose says that transposed costs an apply for each variable.
-	slowTranspose bool
+	// rowSizes estimates the norms of the rows if m is nil.
+	rowSizes []float64
 	// mSize and qSize are the units of M and q; neither is 0.
 	mSize, qSize float64
 }

@@ -2,12 +2,14 @@ package lcp
 
 import (
 	"math"
+	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
 )
 
-// errors works on the problem scaled so that the largest entries of M and q are 1.
+// errors works with x and s over the units that |M| = |q| = 1 gives them, which
+// keeps their product in range.
 func (c *complementarity) errors(solution Solution, w jordan.Workers) Errors {
 	n, dim := len(c.q), c.cone.Dim()
 	if len(solution.X) != n {
@@ -27,32 +29,48 @@ func (c *complementarity) errors(solution Solution, w jordan.Workers) Errors {
 	}
 	gap := max(math.Abs(dense.Dot(x, image)), math.Abs(dense.Dot(x[:dim], s)))
 	dense.Axpy(-1, s, image[:dim])
+	rows, outsideCone := c.ruler(solution.X), gauge(c.cone, w)
 	return Errors{
-		Primal: blockNorm(c.cone, image),
-		Cone: max(outside(c.cone, x[:dim], w)/(1+dense.MaxAbs(x)),
-			outside(c.cone, s, w)+unresolved(c.cone, s, nil)),
-		Gap: gap / (1 + math.Abs(linear)),
+		Primal: max(blockNorm(c.cone, image), rows.worst(image, 0)),
+		Cone: max(outsideCone(x[:dim])/min(1+dense.MaxAbs(x), leeway*rows.unit+termShare*dense.MaxAbs(x)),
+			rows.outside(outsideCone, s, 1)+unresolved(c.cone, s, nil)),
+		Gap: gap / (min(1, rows.productScale(x, rows.unit)) + math.Abs(linear)),
 	}
+}
+
+// ruler returns the scales of the rows at x, in the units of errors.
+func (c *complementarity) ruler(x []float64) *ruler {
+	r := newRuler(c.cone, c.q, 1)
+	if c.m != nil {
+		r.addRows(c.m, x, 1)
+	}
+	size := dense.MaxAbs(x)
+	for k := range r.parts {
+		p := &r.parts[k]
+		if c.m == nil {
+			p.gain = dense.MaxAbs(p.of(c.rowSizes))
+			p.terms = p.gain * size
+		}
+		p.constant, p.gain, p.terms = p.constant/c.qSize, p.gain/c.mSize, p.terms/c.qSize
+	}
+	r.calibrate(sample{}, 1, 1)
+	return r
 }
 
 // infeasible measures in equilibrated units, or else a problem whose solution
 // is large only because one row is small would pass for infeasible.
 func (c *complementarity) infeasible(ray Solution, w jordan.Workers) float64 {
 	n, dim := len(c.q), c.cone.Dim()
-	size := dense.MaxAbs(ray.X)
-	if len(ray.X) != n || !(size > 0) {
+	u, image := normalised(ray.X, n), make([]float64, n)
+	if u == nil {
 		return math.Inf(1)
 	}
-	u, image := make([]float64, n), make([]float64, n)
-	for i, v := range ray.X {
-		u[i] = v / size
-	}
 	moveInside(c.cone, u[:dim], w)
-	c.transposed(image, u)
-	rows, columns := make([]float64, n), make([]float64, n)
+	c.transpose(image, u, dense.EngineOf(w))
+	var rows, columns []float64
 	if c.m == nil {
-		fill(rows, 1)
-		fill(columns, 1/c.mSize)
+		rows, columns = slices.Clone(c.rowSizes), slices.Repeat([]float64{1}, n)
+		invertSizes(c.cone, rows)
 	} else {
 		rows, columns = balance(c.m, c.cone, c.cone)
 	}

@@ -73,6 +73,7 @@ func (s *Solver) Reload() {
 // Factor prepares to solve at the point (z, slack), whose scaling is sc.
 func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
 	if s.offersChanged(sc) {
+		s.plan = plan{} // frees its memory, and leaves none stale if this fails
 		if err := s.replan(); err != nil {
 			return err
 		}
