@@ -211,3 +211,11 @@ func BenchmarkRead(b *testing.B) {
 		}
 	})
 }
+
+func TestAProblemMayHaveNoVariables(t *testing.T) {
+	f := formattest.Must(t, cbf.Read, "VER\n3\nOBJSENSE\nMIN\nOBJBCOORD\n7\n")
+	result, err := ipm.Solve(t.Context(), f.Program, nil)
+	if err != nil || result.Status != ipm.Solved || result.Objective != 7 {
+		t.Errorf("got %+v and the error %v", result, err)
+	}
+}

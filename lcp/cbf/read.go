@@ -208,7 +208,8 @@ func (r *reader) build() {
 		r.Fail("the file holds no problem")
 	case !r.seen["OBJSENSE"]:
 		r.Fail("the file has no OBJSENSE")
-	case !r.seen["VAR"] && !r.seen["PSDVAR"]:
+	case !r.seen["VAR"] && !r.seen["PSDVAR"] && !r.seen["BCOORD"] && !r.seen["DCOORD"] && !r.seen["OBJBCOORD"]:
+		// Data follow the variables, so a file that has some has lost no variables.
 		r.Fail("the file has neither VAR nor PSDVAR; it may be cut short")
 	}
 	if r.arrange(); r.Err() != nil {
