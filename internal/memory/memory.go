@@ -18,7 +18,7 @@ func Check(what string, bytes float64, limit int64) error {
 		if bytes <= smallNeed {
 			return nil
 		}
-		source, limit = "the machine has", max(available(), 0)
+		source, limit = "this process can get", max(available(), 0)
 	}
 	if bytes <= float64(limit) {
 		return nil
