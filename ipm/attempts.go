@@ -55,6 +55,7 @@ func (r *Run) plain() *predictorCorrector {
 // tryOrigin finds x = 0 exactly where that solves an LCP. Iterating would only
 // come within the root of the tolerance if q is on the boundary.
 func tryOrigin(run *Run) error {
+	const rounding = 1e-15
 	m := run.plain()
 	if m.structure.Sided {
 		return nil
@@ -66,7 +67,7 @@ func tryOrigin(run *Run) error {
 	if dense.MaxAbs(q[len(origin.S):]) != 0 {
 		return nil
 	}
-	if _, errors := run.model.Solution(origin); errors.Max() > 1e-15 {
+	if _, e := run.model.Solution(origin); e.Max() > rounding {
 		return nil
 	}
 	return run.Report(Step{Point: origin, Phase: "origin", Inner: true})
@@ -100,10 +101,10 @@ func tryCold(run *Run) error {
 // tryRebased goes on from the best iterate of a small linear program whose Newton
 // matrix has run out of digits. The further off that is, the more it will spend.
 func tryRebased(run *Run) error {
-	const near, far, hopeful = 1.5e6, 3e7, 1e-2
+	const near, far, hopeful, bytesPerEntry = 1.5e6, 3e7, 1e-2, 32
 	size := float64(run.model.Algebra().Dim()) * float64(run.model.Structure().Free)
 	if !canRebase(run.model) || !run.hasBest || run.best.Errors.Max() > hopeful ||
-		size > far || size > near && run.almostSolved() || memory.Check("", 32*size, run.settings.MaxMemory) != nil {
+		size > far || size > near && run.almostSolved() || memory.Check("", bytesPerEntry*size, run.settings.MaxMemory) != nil {
 		return nil
 	}
 	system := newRebased(run.model, run.engine)

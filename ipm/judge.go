@@ -137,6 +137,7 @@ func unmeasured() lcp.Errors {
 	return lcp.Errors{Primal: inf, Dual: inf, Cone: inf, Gap: inf}
 }
 
+// almostSolved leaves a margin of ten, since it may rest on an estimate.
 func (j *judge) almostSolved() bool {
 	return j.hasBest && j.best.Errors.Max() <= almostFactor/10*j.settings.Tolerance
 }

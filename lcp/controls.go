@@ -23,7 +23,7 @@ func (m controls) Update(p Problem) (kept bool, err error) { return m.update(p) 
 // that share of √μ, and when its residual is small beside the given tolerance on
 // [Errors]. Until it is called, directions are accurate to 1e-9.
 func (m controls) SetAccuracy(direction, tolerance float64) {
-	m.solver.Accuracy, m.solver.Feasibility = direction, tolerance*feasibilityShare
+	m.solver.Accuracy, m.solver.Feasibility = direction, max(tolerance, epsilon)*feasibilityShare
 }
 
 const feasibilityShare = 1e-3

@@ -31,7 +31,7 @@ func (f *formulation) equilibrate(crossSize, ownSize float64) {
 
 // balanceMatrix is Ruiz's iteration, which leaves its weights in f.unit.
 func (f *formulation) balanceMatrix(crossSize, ownSize float64) {
-	const passes = 10
+	const passes, leastSize = 10, 1e-30
 	sizes, balanced := make([]float64, len(f.q)), false
 	isBound := func(i int) bool { return i >= f.bounds.from && i < f.bounds.to }
 	for pass := 0; pass < passes && !balanced; pass++ {
@@ -50,7 +50,7 @@ func (f *formulation) balanceMatrix(crossSize, ownSize float64) {
 		balanced = true
 		for i, size := range sizes {
 			if size > 0 && size != 1 {
-				f.unit[i] /= math.Sqrt(max(size, 1e-30))
+				f.unit[i] /= math.Sqrt(max(size, leastSize))
 				balanced = balanced && size > 0.5 && size < 2
 			}
 		}
@@ -107,6 +107,7 @@ func (f *formulation) sizeOfQ(side [2]span, hint float64) float64 {
 // setUnits gives the two sides their units and rescales the data. Idle
 // inequalities that are still large are scaled down one by one.
 func (f *formulation) setUnits(variables, multipliers, size float64) {
+	const large = 1.5 // beyond what rounding makes of the 1 that q is brought to
 	f.gapUnit = variables * multipliers * size
 	weights := append([]float64(nil), f.unit...)
 	for i := range f.q {
@@ -114,7 +115,7 @@ func (f *formulation) setUnits(variables, multipliers, size float64) {
 		if f.Dual(i) {
 			own, other = other, own
 		}
-		if f.q[i] *= weights[i] / (other * size); f.q[i] > 1.5 {
+		if f.q[i] *= weights[i] / (other * size); f.q[i] > large {
 			weights[i], f.q[i] = weights[i]/f.q[i], 1
 		}
 		f.unit[i] = weights[i] * own

@@ -45,7 +45,8 @@ type Solution struct {
 }
 
 // Errors are the relative errors of a solution. They do not change when M, q,
-// the objective or the right-hand side is multiplied by a positive number.
+// the objective or the right-hand side is multiplied by a positive number. Each
+// row is also judged on its own scale, so one huge entry hides no error elsewhere.
 type Errors struct {
 	// Primal is the residual of an LCP's equations, or of a program's rows.
 	Primal float64
@@ -82,7 +83,8 @@ func Validate(p Problem) error {
 }
 
 // Check measures a solution on the problem's own data. If S or Slack is nil, it
-// is computed from X and Y, except that a [Horizontal] problem needs its S.
+// is computed from X and Y, except that a [Horizontal] problem needs its S. If a
+// part that is needed is nil, every error is +Inf.
 func Check(p Problem, s Solution) (Errors, error) {
 	in, err := readFor(p, s)
 	if err != nil {

@@ -79,7 +79,9 @@ func (b *denseBackend) right(u []float64) { b.roots.applyRight(u) }
 
 func (b *denseBackend) factor(sc *scaling.Scaling) bool {
 	b.roots.update(sc, b.engine)
-	b.assemble(sc)
+	if b.assemble(sc); b.engine.Cancelled() {
+		return false
+	}
 	if !b.definite {
 		return b.factorLU()
 	}
@@ -103,9 +105,12 @@ func (b *denseBackend) assemble(sc *scaling.Scaling) {
 	// A Schur matrix leaves its lower triangle, and so half its pages, untouched.
 	upperOnly := b.definite && b.keptDim == 0 && len(b.reduced.Index) == 0 && b.allQuadratic(sc)
 	for i := range b.order {
+		if b.engine.Cancelled() {
+			return
+		}
 		clear(b.t.Row(i)[i:])
 	}
-	if b.addGrams(sc); upperOnly {
+	if b.addGrams(sc); upperOnly || b.engine.Cancelled() {
 		return
 	}
 	b.engine.Mirror(b.t)

@@ -25,9 +25,9 @@ const (
 	Krylov
 )
 
-// ErrStalled reports that the Krylov method does not converge and that no direct
+// errKrylovStalled reports that the Krylov method does not converge and that no direct
 // one fits in memory.
-var ErrStalled = errors.New("the Krylov solver stalled")
+var errKrylovStalled = errors.New("the Krylov solver stalled")
 
 // plan is a backend with the layout that it works in.
 type plan struct {
@@ -43,14 +43,14 @@ type plan struct {
 // FactorCost estimates how many solves, with their step lengths, take as long as
 // one factorisation.
 func (s *Solver) FactorCost() float64 {
-	const costCoordinate, costCubed = 40, 1.0
+	const costCall, costCoordinate, costMatrixCoordinate = 1000, 40, 100
 	if s.backend == nil || s.form.M == nil {
 		return 0
 	}
-	solve := 1000 + s.entries + float64(len(s.form.M.Index)) + costCoordinate*float64(s.form.Dim+s.form.Free)
+	solve := costCall + s.entries + float64(len(s.form.M.Index)) + costCoordinate*float64(s.form.Dim+s.form.Free)
 	for _, r := range s.runs {
 		if rank := r.Algebra.Rank(); rank > 2 {
-			solve += float64(r.length()) * (100 + costCubed*float64(rank))
+			solve += float64(r.length()) * float64(costMatrixCoordinate+rank)
 		}
 	}
 	return s.cost / solve
@@ -98,7 +98,7 @@ func (s *Solver) replan() error {
 
 func (s *Solver) abandonKrylov() error {
 	if err := s.planDirect(); err != nil {
-		return fmt.Errorf("%w, and %w", ErrStalled, err)
+		return fmt.Errorf("%w, and %w", errKrylovStalled, err)
 	}
 	return nil
 }
@@ -113,6 +113,10 @@ func (s *Solver) fits(kind string, numbers float64) error {
 	return memory.Check("the "+kind+" Newton system", 8*numbers, s.maxMemory)
 }
 
+// pivotingPreference favours the dense backend where H is not symmetric, since
+// such a matrix is less safe to factor without pivoting.
+const pivotingPreference = 100
+
 func (s *Solver) planDirect() error {
 	if err := s.materialise(); err != nil {
 		return err
@@ -120,8 +124,7 @@ func (s *Solver) planDirect() error {
 	l := newLayout(s.form, func(*run) bool { return s.request != Dense })
 	denseCost, denseErr := s.denseCost(l), s.fits("dense", denseSize(l))
 	if !s.symmetricScaling() {
-		// Without pivoting, a matrix with such an H on one side is less safe.
-		denseCost /= 100
+		denseCost /= pivotingPreference
 	}
 	if denseErr != nil || s.request >= Sparse && s.request != Krylov {
 		denseCost = math.Inf(1)
@@ -135,6 +138,9 @@ func (s *Solver) planDirect() error {
 		if math.IsInf(denseCost, 1) {
 			return err
 		}
+	}
+	if s.engine.Cancelled() {
+		return ErrBreakdown // an interrupted ordering is no reason to allocate a dense matrix
 	}
 	if denseErr != nil {
 		return denseErr

@@ -51,9 +51,15 @@ type Solver struct {
 	corrections                  []correction
 }
 
+const (
+	defaultAccuracy, defaultFeasibility = 1e-9, 1e-12
+	// A gap that grows by restartLeap is that of a new start.
+	restartLeap = 100
+)
+
 // New returns a solver for f. A maxMemory of 0 stands for what the machine has.
 func New(f *Form, e *dense.Engine, request Strategy, maxMemory int64) *Solver {
-	return &Solver{form: f, engine: e, request: request, maxMemory: maxMemory, Accuracy: 1e-9, Feasibility: 1e-12}
+	return &Solver{form: f, engine: e, request: request, maxMemory: maxMemory, Accuracy: defaultAccuracy, Feasibility: defaultFeasibility}
 }
 
 // Strategy returns the one in use, which is Automatic before the first Factor.
@@ -82,8 +88,7 @@ func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
 	for _, b := range s.form.Blocks {
 		rank += b.Copies * b.Algebra.Rank()
 	}
-	// A gap that leaps is that of a new start.
-	if s.Factorizations == 0 || gap > 100*s.gap {
+	if s.Factorizations == 0 || gap > restartLeap*s.gap {
 		s.backend.restart()
 	}
 	s.scaling, s.coneTolerance, s.freeTolerance = sc, 1, s.Feasibility
