@@ -89,3 +89,14 @@ func TestADistantSolutionIsNotCalledInfeasible(t *testing.T) {
 		}
 	}
 }
+
+func TestACirculationIsSolvedInAnyUnits(t *testing.T) {
+	// Three nodes, with an arc each way between every two.
+	a := rows(vec{1, 0, -1, -1, 0, 1}, vec{-1, 1, 0, 1, -1, 0}, vec{0, -1, 1, 0, 1, -1})
+	for _, unit := range []float64{1e-9, 1, 1e9, 1e15} {
+		p := lcp.Program{Cone: cones.Orthant(6), C: vec{-1, 0, 0, 0, 0, 0}, A: a, B: make(vec, 3), Upper: multiple(unit, vec{9.1, 1.3, 2.7, 3.1, 1.7, 4.3})}
+		if got := mustEnd(t, p, nil, ipm.Solved).Objective / unit; math.Abs(got+4.4) > 1e-6 {
+			t.Errorf("the objective is %v times %g, want -4.4", got, unit)
+		}
+	}
+}

@@ -170,3 +170,11 @@ func TestRoundingTimesALargeBoundProvesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestDriftingFarOutHidesNoGap(t *testing.T) {
+	// The minimum of x₀ − x₁ is 1, however large both are.
+	p := lcp.Program{C: vec{1, -1}, RowCone: cones.Orthant(2), A: rows(vec{1, -1}, vec{-1, 0}), B: vec{1, -1e15}}
+	if e := worstError(t, p, lcp.Solution{X: vec{1e14 + 1.5, 1e14}, Y: vec{1, 0}}); e < 1e-4 {
+		t.Errorf("the error is %g", e)
+	}
+}

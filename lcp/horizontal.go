@@ -65,7 +65,7 @@ func (p Horizontal) read(*dense.Engine) (instance, error) {
 	return h, h.factor()
 }
 
-func (h *horizontal) unknowns() int { return 2 * len(h.b) }
+func (h *horizontal) footprint() float64 { return bytesPerUnknown * 2 * float64(len(h.b)) }
 
 func (h *horizontal) fit(s Solution) error {
 	n := len(h.b)

@@ -44,7 +44,7 @@ func (m *Model) update(p Problem) (kept bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	if err := memory.Check("iterating on this problem", bytesPerUnknown*float64(in.unknowns()), 0); err != nil {
+	if err := memory.Check("iterating on this problem", in.footprint(), 0); err != nil {
 		return false, err
 	}
 	f := in.formulate(m.options.AsGiven)

@@ -18,7 +18,8 @@ type Problem interface {
 
 // instance is a problem whose data have been validated.
 type instance interface {
-	unknowns() int
+	// footprint is about the most bytes that a solve holds beside the Newton matrix.
+	footprint() float64
 	// fit reports a part of s that has the wrong length.
 	fit(s Solution) error
 	// errors measures a solution that fits and has its X, and the Y of a program.

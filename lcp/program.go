@@ -162,15 +162,15 @@ func (p *program) boundsOf(j int) scalar {
 
 // findUnits takes the size of b from the bounds too, where they force x away
 // from 0 or are all that there is. A wide bound may be idle, so it counts only
-// as far as the unit 1.
+// as far as the unit 1, unless nothing else can hold x back.
 func (p *program) findUnits() {
 	p.aSize = orOne(dense.MaxAbs(p.a.Value))
-	forced, allowed := 0.0, 0.0
+	forced, allowed, narrowest := 0.0, 0.0, noBound
 	for _, s := range p.scalars {
 		forced = max(forced, math.Abs(s.nearestZero()))
 		for _, bound := range [2]float64{s.lower, s.upper} {
-			if isFinite(bound) {
-				allowed = max(allowed, math.Abs(bound))
+			if isFinite(bound) && bound != 0 {
+				allowed, narrowest = max(allowed, math.Abs(bound)), min(narrowest, math.Abs(bound))
 			}
 		}
 	}
@@ -185,6 +185,9 @@ func (p *program) findUnits() {
 	}
 	p.cSize = dense.MaxAbs(p.C)
 	qSize := dense.MaxAbs(p.q.Value)
+	if forced == 0 && allowed > 0 && p.cSize > 0 && dense.MaxAbs(p.B) == 0 {
+		p.bSize = max(p.bSize, p.aSize*min(narrowest, p.cSize/qSize))
+	}
 	if p.bSize == 0 {
 		if p.bSize = p.aSize; qSize > 0 && p.cSize > 0 {
 			p.bSize *= p.cSize / qSize
@@ -195,7 +198,11 @@ func (p *program) findUnits() {
 	}
 }
 
-func (p *program) unknowns() int { return len(p.C) + len(p.B) }
+func (p *program) footprint() float64 {
+	// A stands in M twice, and again in the rows of a Gram matrix.
+	const bytesPerEntryOfA, bytesPerEntryOfQ = 72, 36
+	return bytesPerUnknown*float64(len(p.C)+len(p.B)) + bytesPerEntryOfA*float64(len(p.a.Index)) + bytesPerEntryOfQ*float64(len(p.q.Index))
+}
 
 func (p *program) fit(s Solution) error {
 	return errors.Join(fitOrAbsent("X", s.X, len(p.C)), fitOrAbsent("S", s.S, len(p.C)),

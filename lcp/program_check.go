@@ -41,7 +41,7 @@ func (p *program) errors(s Solution, w jordan.Workers) Errors {
 	primal := dense.Dot(p.C, s.X) + energy/2
 	dual := dense.Dot(p.B, s.Y) - energy/2 + bounds.support
 	complementarity := dense.Dot(s.X, s.S) - bounds.support + dense.Dot(s.Y[:len(s.Slack)], s.Slack) - bounds.unsupported
-	unit := min(p.objectiveUnit(), c.columns.productScale(s.X, c.rows.unit))
+	unit := min(p.objectiveUnit(), leeway*c.columns.constant*c.rows.unit)
 	e := Errors{
 		Primal: c.rowError(),
 		Dual:   max(norm(costs)/c.costSize, c.columns.worst(costs, 0)),

@@ -106,8 +106,10 @@ func (p *program) pieces(asGiven bool) (columns, rows []piece) {
 	for j, c := range p.C {
 		usedColumns[j] = c != 0 || p.q.Start[j] < p.q.Start[j+1]
 	}
-	for _, j := range slices.Concat(p.a.Index, p.q.Index) {
-		usedColumns[j] = true
+	for _, index := range [2][]int32{p.a.Index, p.q.Index} {
+		for _, j := range index {
+			usedColumns[j] = true
+		}
 	}
 	for i, b := range p.B {
 		usedRows[i] = b != 0 || p.a.Start[i] < p.a.Start[i+1]

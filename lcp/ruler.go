@@ -61,7 +61,7 @@ func newRuler(cone jordan.Algebra, constants []float64, sign float64) *ruler {
 	return r
 }
 
-// addRows takes in the product mx, whose entries count times weight for the gain.
+// addRows takes in the product mx. The entries of m count times weight in the gain.
 func (r *ruler) addRows(m *csr.Matrix, x []float64, weight float64) {
 	for k := range r.parts {
 		p, largest := &r.parts[k], 0.0
@@ -142,16 +142,6 @@ func (r *ruler) outside(gauge func([]float64) float64, slack []float64, limit fl
 		}
 	}
 	return gauge(slack)
-}
-
-// productScale returns the scale of the rows' product with y, whose typical size
-// is unit.
-func (r *ruler) productScale(y []float64, unit float64) float64 {
-	terms := 0.0
-	for _, p := range r.parts {
-		terms += (p.constant + p.terms) * dense.MaxAbs(p.of(y))
-	}
-	return leeway*r.constant*unit + termShare*terms
 }
 
 // sample collects the sizes that are not 0.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/memory"
 )
 
 // Triplet is one entry of a sparse matrix, counted from 0.
@@ -94,7 +95,10 @@ func readMatrix(name string, m mat.Matrix, rows, cols int) (*csr.Matrix, error) 
 		}
 		return nil, fmt.Errorf("%s is %d×%d, but must be %d×%d", name, r, c, rows, cols)
 	}
-	out := compress(m)
+	out, err := compress(name, m)
+	if err != nil {
+		return nil, err
+	}
 	for at, v := range out.Value {
 		if !isFinite(v) {
 			row := sort.SearchInts(out.Start, at+1) - 1
@@ -104,27 +108,43 @@ func readMatrix(name string, m mat.Matrix, rows, cols int) (*csr.Matrix, error) 
 	return out, nil
 }
 
-func compress(m mat.Matrix) *csr.Matrix {
+func compress(name string, m mat.Matrix) (*csr.Matrix, error) {
 	rows, cols := m.Dims()
-	switch m := m.(type) {
-	case *Sparse:
-		if rows > 0 {
-			return &m.rows
-		}
-	case mat.Transpose:
-		return compress(m.Matrix).Transpose()
-	case mat.NonZeroDoer:
-		return csr.Build(rows, cols, m.DoNonZero)
+	if s, ok := m.(*Sparse); ok && rows > 0 {
+		return &s.rows, nil
 	}
-	return csr.Build(rows, cols, func(add func(i, j int, v float64)) {
+	const bytesPerEntry = 12
+	fits := func(count float64) error { return memory.Check("a copy of "+name, bytesPerEntry*count, 0) }
+	entries := entriesOf(m)
+	if fits(float64(rows)*float64(cols)) != nil {
+		count := 0.0
+		entries(func(int, int, float64) { count++ })
+		if err := fits(count); err != nil {
+			return nil, err
+		}
+	}
+	return csr.Build(rows, cols, entries), nil
+}
+
+func entriesOf(m mat.Matrix) csr.Entries {
+	switch m := m.(type) {
+	case mat.NonZeroDoer:
+		return m.DoNonZero
+	case mat.Untransposer:
+		entries := entriesOf(m.Untranspose())
+		return func(add func(i, j int, v float64)) { entries(func(i, j int, v float64) { add(j, i, v) }) }
+	}
+	rows, cols := m.Dims()
+	return func(add func(i, j int, v float64)) {
+		row := make([]float64, cols)
 		for i := range rows {
-			for j := range cols {
-				if v := m.At(i, j); v != 0 {
+			for j, v := range mat.Row(row, i, m) {
+				if v != 0 {
 					add(i, j, v)
 				}
 			}
 		}
-	})
+	}
 }
 
 func isFinite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -81,7 +81,13 @@ func (c *complementarity) setMatrix(m *csr.Matrix) {
 	}
 }
 
-func (c *complementarity) unknowns() int { return len(c.q) }
+func (c *complementarity) footprint() float64 {
+	bytes := bytesPerUnknown * float64(len(c.q))
+	if c.m != nil {
+		bytes += 8 * float64(len(c.m.Value)) // the equilibrated values
+	}
+	return bytes
+}
 
 func (c *complementarity) fit(s Solution) error {
 	return errors.Join(fitOrAbsent("X", s.X, len(c.q)), fitOrAbsent("S", s.S, c.cone.Dim()))

@@ -34,7 +34,7 @@ func (c *complementarity) errors(solution Solution, w jordan.Workers) Errors {
 		Primal: max(blockNorm(c.cone, image), rows.worst(image, 0)),
 		Cone: max(outsideCone(x[:dim])/min(1+dense.MaxAbs(x), leeway*rows.unit+termShare*dense.MaxAbs(x)),
 			rows.outside(outsideCone, s, 1)+unresolved(c.cone, s, nil)),
-		Gap: gap / (min(1, rows.productScale(x, rows.unit)) + math.Abs(linear)),
+		Gap: gap / (min(1, leeway*rows.constant*rows.unit) + math.Abs(linear)),
 	}
 }
 
