@@ -127,12 +127,6 @@ func (b *Block) Root(dst, y []float64) {
 	b.g.Apply(dst, dst)
 }
 
-// RootT sets dst to Gᵀy.
-func (b *Block) RootT(dst, y []float64) {
-	b.g.ApplyT(dst, y)
-	b.innerRoot(dst, dst)
-}
-
 // innerRoot applies the root of L(ŝ)⁻¹L(x̂).
 func (b *Block) innerRoot(dst, y []float64) {
 	switch b.rule {

@@ -173,10 +173,14 @@ func TestBlocksFactorH(t *testing.T) {
 			sc := c.scaling(t, d)
 			for i, b := range jordan.Blocks(c.Algebra) {
 				block, y := sc.Block(i), jordantest.Element(jordan.SumOfBlocks(b), c.random)
-				got, want := slices.Clone(y), slices.Clone(y)
+				got, want, column := make([]float64, len(y)), slices.Clone(y), slices.Clone(y)
 				block.Apply(want, y)
-				block.RootT(got, y)
-				block.Root(got, got)
+				for j := range y {
+					clear(column)
+					column[j] = 1
+					block.Root(column, column)
+					floats.AddScaled(got, floats.Dot(column, y), column)
+				}
 				agree(t, d.String()+": GGᵀy", got, want)
 			}
 		}
