@@ -84,7 +84,12 @@ func (m matrices) Restrict(used []bool) (jordan.Algebra, []int) {
 		return nil, nil
 	}
 	var parts []jordan.Algebra
-	var index, singles []int
+	var singles []int
+	dim := 0
+	for _, members := range components {
+		dim += matrices{len(members), m.width}.Dim()
+	}
+	index := make([]int, 0, dim)
 	for _, members := range components {
 		if len(members) == 1 {
 			singles = append(singles, m.diagonal(members[0]))

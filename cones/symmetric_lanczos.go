@@ -49,6 +49,9 @@ func (l *lanczos) leastOver(e *dense.Engine, u dense.Matrix, multiply func(dst, 
 func (l *lanczos) least(e *dense.Engine, order int, apply func(dst, x []float64), slack float64) (float64, bool) {
 	l.prepare(order)
 	for j := range min(maxLanczosSteps, order) {
+		if e.Cancelled() {
+			return math.NaN(), true
+		}
 		next := l.basis.Row(j + 1)
 		copy(l.solved, l.basis.Row(j))
 		apply(next, l.solved)

@@ -125,12 +125,13 @@ func TestBothSidesInfeasibleGivesOneCertificate(t *testing.T) {
 func TestProgramsWithoutInteriorOrOptimum(t *testing.T) {
 	matrices := cones.Symmetric(2)
 	for name, p := range map[string]lcp.Program{
-		"no interior":  {Cone: matrices, C: vec{1, 0, 0}, A: rows(vec{0, 0, 1}), B: vec{0}},
-		"not attained": {Cone: matrices, C: vec{1, 0, 0}, A: rows(vec{0, 1, 0}), B: vec{2 * math.Sqrt2}},
+		"no interior":                    {Cone: matrices, C: vec{1, 0, 0}, A: rows(vec{0, 0, 1}), B: vec{0}},
+		"not attained, as an inequality": {RowCone: matrices, C: vec{1, 0}, A: rows(vec{1, 0}, vec{0, 0}, vec{0, 1}), B: vec{0, -2 * math.Sqrt2, 0}},
+		"not attained":                   {Cone: matrices, C: vec{1, 0, 0}, A: rows(vec{0, 1, 0}), B: vec{2 * math.Sqrt2}},
 	} {
 		underEveryDirectSolver(t, name, func(t *testing.T, s *ipm.Settings) {
-			if r := solve(t, p, s); !(math.Abs(r.Objective) < 1e-5) {
-				t.Errorf("status %v with objective %v, want near 0", r.Status, r.Objective)
+			if r := solve(t, p, s); !(math.Abs(r.Objective) < 1e-5) || r.Errors.Max() > 1e-5 {
+				t.Errorf("status %v with objective %v and errors %+v, want near 0", r.Status, r.Objective, r.Errors)
 			}
 		})
 	}

@@ -179,8 +179,14 @@ func interrupted(ctx context.Context) Status {
 }
 
 func (j *judge) settleForBest() {
+	const slowToCheck = 1_000_000 // coordinates; their check would keep a caller waiting
 	r := j.result
-	if r.Errors = unmeasured(); j.hasBest {
+	switch {
+	case !j.hasBest:
+		r.Errors = unmeasured()
+	case j.ctx.Err() != nil && len(j.memory.best.X) > slowToCheck && j.best.Errors.Max() > j.settings.Tolerance:
+		r.Solution, r.Errors, r.Objective = j.model.Translate(j.memory.best), j.best.Errors, j.best.Objective
+	default:
 		j.adoptBest()
 	}
 	worst := r.Errors.Max()

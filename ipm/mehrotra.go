@@ -77,6 +77,9 @@ func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err 
 		return 0, err
 	}
 	affine := m.longestSteps().capped()
+	if run.engine.Cancelled() {
+		return 0, lcp.ErrBreakdown
+	}
 	reach := affine.shorter()
 	sigma := m.centringWeight(run, m.gapAfter(affine)/m.rank/mu, reach)
 	if err := m.correct(sigma, mu, reach); err != nil {
@@ -86,7 +89,7 @@ func (m *predictorCorrector) iterate(run *Run, mu float64) (length float64, err 
 	if err != nil {
 		return 0, err
 	}
-	return m.advance(steps, reach)
+	return m.advance(run, steps, reach)
 }
 
 // predict finds the affine direction, which aims at μ = 0.
@@ -188,7 +191,7 @@ func (m *predictorCorrector) gapAfter(s sideSteps) float64 {
 
 // advance goes most of the way to the boundary, and returns the shorter length.
 // The steps may be estimates, so it backs off until the point is interior.
-func (m *predictorCorrector) advance(steps sideSteps, reach float64) (float64, error) {
+func (m *predictorCorrector) advance(run *Run, steps sideSteps, reach float64) (float64, error) {
 	share := 0.999
 	if m.matrices {
 		share = 0.85 + 0.13*reach
@@ -196,7 +199,7 @@ func (m *predictorCorrector) advance(steps sideSteps, reach float64) (float64, e
 		share = 0.99
 	}
 	steps = steps.times(share).capped()
-	for range 20 {
+	for try := 0; try < 20 && !run.engine.Cancelled(); try++ {
 		if m.trySides(steps.primal, steps.dual) {
 			m.Accept()
 			return steps.shorter(), nil

@@ -21,6 +21,7 @@ type controls interface {
 	Work() lcp.Work
 	Estimate(p lcp.Point, tau float64) estimate
 	Ray(p lcp.Point, dual bool) (lcp.Solution, float64)
+	Translate(p lcp.Point) lcp.Solution
 	Objective(s lcp.Solution) float64
 	Feasibility() (lcp.Program, bool)
 	NotMonotone() []float64

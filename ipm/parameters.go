@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -60,7 +61,11 @@ func (p *parameters) direction(run *Run, usual scaling.Named, others ...scaling.
 	if (!isNamed || !slices.Contains(others, named)) && p.err == nil {
 		admitted := append(others, usual)
 		slices.Sort(admitted)
-		p.err = fmt.Errorf("%s is not proved for the %v direction; it takes %v", p.method, d, slices.Compact(admitted))
+		var names []string
+		for _, name := range slices.Compact(admitted) {
+			names = append(names, name.String())
+		}
+		p.err = fmt.Errorf("%s is not proved for the %v direction; it takes %s", p.method, d, strings.Join(names, " or "))
 	}
 	return d
 }

@@ -65,6 +65,9 @@ func (m controls) Ray(p Point, dual bool) (Solution, float64) {
 	return ray, orInfinite(m.instance.infeasible(ray, m.engine))
 }
 
+// Translate is Solution without the check.
+func (m controls) Translate(p Point) Solution { return m.translate(p) }
+
 // Objective returns a program's objective at a solution that fits, and NaN for an LCP.
 func (m controls) Objective(s Solution) float64 {
 	if p, ok := m.instance.(*program); ok && len(s.X) == len(p.C) {

@@ -36,6 +36,10 @@ func (m controls) Estimate(p Point, tau float64) estimate {
 		e.Primal.Strict = max(e.Primal.Strict, multipliers.largest/tau)
 		e.Dual.Strict = max(e.Dual.Strict, variables.largest/tau)
 	}
+	if f.curved && !m.options.AsGiven {
+		// The check will doubt a point that has run far out along the boundary.
+		e.Strict = max(e.Strict, epsilon/10*max(dense.MaxAbs(p.X[:f.Dim]), dense.MaxAbs(p.S))/tau)
+	}
 	e.Strict = orInfinite(max(e.Strict, e.Primal.Strict, e.Dual.Strict))
 	if f.sided {
 		e.Infeasible = rayError(variables.violation, 1, -multipliers.linear)

@@ -16,6 +16,8 @@ type formulation struct {
 	cone        jordan.Algebra
 	q           []float64
 	sided, skew bool
+	// curved says that some summand has rank above 1.
+	curved bool
 	// In the caller's units x[i] is unit[i] times as large, and x·s gapUnit times.
 	unit    []float64
 	gapUnit float64
@@ -47,6 +49,7 @@ func newFormulation(blocks []jordan.Block, q []float64, t translator) *formulati
 	f := &formulation{translator: t, cone: jordan.SumOfBlocks(blocks...), q: q, gapUnit: 1}
 	f.Blocks, f.Dim = jordan.Blocks(f.cone), f.cone.Dim()
 	f.Free, f.Split, f.FreeSplit = len(q)-f.Dim, f.Dim, len(q)
+	f.curved = slices.ContainsFunc(f.Blocks, func(b jordan.Block) bool { return b.Algebra.Rank() > 1 })
 	f.unit = slices.Repeat([]float64{1}, len(q))
 	return f
 }

@@ -48,6 +48,9 @@ func (m *Model) update(p Problem) (kept bool, err error) {
 		return false, err
 	}
 	f := in.formulate(m.options.AsGiven)
+	if m.engine.Cancelled() {
+		return false, ErrBreakdown
+	}
 	m.instance = in
 	if m.form == nil || !sameShape(&m.form.Form, &f.Form) {
 		m.form, m.residual = f, make([]float64, len(f.q))
@@ -125,6 +128,11 @@ func (m *Model) Point(s Solution) (Point, error) {
 
 // Solution returns p in the caller's variables, with its errors on the caller's data.
 func (m *Model) Solution(p Point) (Solution, Errors) {
+	s := m.translate(p)
+	return s, m.instance.errors(s, m.engine)
+}
+
+func (m *Model) translate(p Point) Solution {
 	x := m.residual // a program copies what it takes, and so needs none of its own
 	if clear(x); !m.form.sided {
 		x = make([]float64, len(x))
@@ -134,6 +142,5 @@ func (m *Model) Solution(p Point) (Solution, Errors) {
 	for i := range p.S {
 		p.S[i] *= m.form.gapUnit / m.form.unit[i]
 	}
-	s := m.form.solution(p)
-	return s, m.instance.errors(s, m.engine)
+	return m.form.solution(p)
 }
