@@ -22,7 +22,6 @@ type judge struct {
 	began    time.Time
 	settings *Settings
 	engine   *dense.Engine
-	problem  lcp.Problem
 	model    *model
 	memory   *workspace
 	limit    int
@@ -39,9 +38,9 @@ type judge struct {
 	understated struct{ primal, dual, gap float64 }
 }
 
-func newJudge(ctx context.Context, s *Solver, p lcp.Problem, began time.Time) *judge {
+func newJudge(ctx context.Context, s *Solver, began time.Time) *judge {
 	j := &judge{
-		ctx: ctx, began: began, settings: &s.settings, engine: s.engine, problem: p, model: s.model, memory: s.memory,
+		ctx: ctx, began: began, settings: &s.settings, engine: s.engine, model: s.model, memory: s.memory,
 		limit: s.settings.MaxIterations, result: &Result{Objective: math.NaN()}, bestRay: math.Inf(1),
 	}
 	if j.limit == 0 {

@@ -71,7 +71,7 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 	} else if err != nil {
 		return nil, err
 	}
-	j := newJudge(ctx, s, p, began)
+	j := newJudge(ctx, s, began)
 	run := &Run{judge: j, system: s.model.Model}
 	if err := run.takeStart(s.startFor(warm)); err != nil {
 		return nil, err

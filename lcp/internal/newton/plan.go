@@ -229,7 +229,7 @@ func (s *Solver) planSparse(limit float64) (plan, error) {
 	}
 	st := newStructure(l, s.offers)
 	entries, flops, visits := st.leastSize()
-	if l.order == 0 || sides*(costSparseEntry*entries+costSparseFlop*flops)+visits >= limit {
+	if sides*(costSparseEntry*entries+costSparseFlop*flops)+visits >= limit {
 		return plan{}, nil
 	}
 	if err := s.fits("sparse", 2*visits+4*sides*entries); err != nil {
