@@ -9,6 +9,7 @@ import (
 	"reflect"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
 )
@@ -39,16 +40,16 @@ func CentralPoint(ctx context.Context, p lcp.Problem, mu float64, settings *Sett
 	if err != nil {
 		return lcp.Solution{}, cmp.Or(ctx.Err(), err)
 	}
-	path := NewPath(model, scaling.NT, engine)
-	if err = path.reach(mu, s.Tolerance, func(string, float64) error { return ctx.Err() }); ctx.Err() != nil {
+	on := path.New(model, scaling.NT, engine)
+	if err = reach(on, mu, s.Tolerance, func(string, float64) error { return ctx.Err() }); ctx.Err() != nil {
 		err = ctx.Err()
 	}
 	if err != nil {
 		return lcp.Solution{}, err
 	}
-	solution, residuals := model.Solution(path.Point)
+	solution, residuals := model.Solution(on.Point)
 	if worst := max(residuals.Primal, residuals.Dual); !(worst <= s.Tolerance) {
-		return lcp.Solution{}, fmt.Errorf("%w: a relative residual of %.2g remains", errNoInterior, worst)
+		return lcp.Solution{}, fmt.Errorf("%w: a relative residual of %.2g remains", path.ErrNoInterior, worst)
 	}
 	return solution, nil
 }
@@ -75,29 +76,29 @@ func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp
 }
 
 // reach finds the central path far out, and follows it down until δ(x,s;μ) ≤ delta.
-func (p *Path) reach(mu, delta float64, report reporter) error {
-	b := firstBox(p.system)
+func reach(p *path.Path, mu, delta float64, report path.Reporter) error {
+	b := firstBox(p.System())
 	if short := math.Sqrt(mu / (b.primal * b.dual)); short > 1 {
 		b = box{short * b.primal, short * b.dual}
 	}
-	if !p.Reset(b.corner(p.system)) {
+	if !p.Reset(b.corner(p.System())) {
 		return errNotInterior
 	}
 	level := b.primal * b.dual
-	if err := p.phaseOne(level, report, report); err != nil {
+	if err := p.PhaseOne(level, report, report); err != nil {
 		return err
 	}
 	for ; level > mu; level /= 8 {
-		if err := p.centre(level, p.within(level, quadraticRegion), report); err != nil {
+		if err := p.Centre(level, p.Within(level, quadraticRegion), report); err != nil {
 			return err
 		}
 	}
-	if err := p.centre(mu, p.within(mu, 0.1), report); err != nil {
+	if err := p.Centre(mu, p.Within(mu, 0.1), report); err != nil {
 		return err
 	}
 	// The rounding errors of the large points on the way are still in the residual.
-	if err := p.fullStep(mu, 1); err != nil {
+	if err := p.FullStep(mu, 1); err != nil {
 		return err
 	}
-	return p.centre(mu, p.within(mu, delta), report)
+	return p.Centre(mu, p.Within(mu, delta), report)
 }

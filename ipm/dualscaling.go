@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -40,7 +41,7 @@ const (
 func (m DualScaling) Solve(run *Run) error {
 	st, dim := run.system.Structure(), run.system.Algebra().Dim()
 	switch {
-	case run.project != nil:
+	case run.isEmbedded():
 		return errors.New("dual-scaling cannot run on an embedding, which has no separate dual")
 	case !st.Sided || !st.Skew:
 		return errors.New("dual-scaling applies only to programs with a linear objective")
@@ -54,8 +55,8 @@ func (m DualScaling) Solve(run *Run) error {
 		return p.err
 	}
 	d := &dualScaler{
-		DualScaling: m, newton: NewPath(run.system, scaling.HKM, run.engine), swapped: st.Split != dim,
-		factor: jordan.NewKernel(run.system.Algebra(), run.engine).NewFactor(),
+		DualScaling: m, newton: path.New(run.system, scaling.HKM, run.Workers()), swapped: st.Split != dim,
+		factor: jordan.NewKernel(run.system.Algebra(), run.Workers()).NewFactor(),
 	}
 	err := d.begin(run)
 	for err == nil {
@@ -64,13 +65,13 @@ func (m DualScaling) Solve(run *Run) error {
 	return err
 }
 
-// dualScaler is the state of a DualScaling. Its course holds s and the last x.
+// dualScaler is the state of a DualScaling. Its follower holds s and the last x.
 type dualScaler struct {
 	DualScaling
-	*course
+	*follower
 	// newton stands at (μs⁻¹, s) for μ = newtonMu. There the s-scaling has
 	// H = μP(s⁻¹), whose Gram matrix is that of dual scaling.
-	newton   *Path
+	newton   *path.Path
 	newtonMu float64
 	// placed says that s has not moved since, so the factorisation stands.
 	placed bool
@@ -91,10 +92,10 @@ func (d *dualScaler) iterate() error {
 		d.Accept()
 	} else {
 		if phase, length = "dual", 1/(1+pi); !d.Safe {
-			length = lowest(length, d.dualLimit(pi), func(alpha float64) float64 { return d.potentialIf(d.try(0, alpha)) })
+			length = path.Lowest(length, d.dualLimit(pi), func(alpha float64) float64 { return d.potentialIf(d.try(0, alpha)) })
 		}
 		if !lowers(0, length) {
-			return errRounding
+			return path.ErrRounding
 		}
 		d.Accept()
 		d.placed = false
@@ -113,7 +114,7 @@ func (d *dualScaler) shortDirection() float64 {
 func (d *dualScaler) direction() (pi float64, err error) {
 	n := d.newton
 	if !d.placed {
-		if !n.placeOpposite(d.Point, d.mu, d.factor) {
+		if !placeOpposite(n, d.Point, d.mu, d.factor) {
 			return 0, lcp.ErrBreakdown
 		}
 		d.newtonMu, d.placed = d.mu, true
@@ -123,17 +124,17 @@ func (d *dualScaler) direction() (pi float64, err error) {
 	}
 	// H has newtonMu in place of μ, which only scales the dual side.
 	stretch := d.newtonMu / d.mu
-	_, ds := n.scaled()
+	_, ds := n.Scaled()
 	pi = stretch * jordan.Norm(ds)
 	primal, dual := d.sides(1, stretch)
-	n.place(d.Delta, primal, dual)
+	n.Place(d.Delta, primal, dual)
 	dense.Axpy(-1, d.X, d.Delta.X)
 	dense.ScaleTo(d.Delta.S, stretch, n.Delta.S)
 	return pi, nil
 }
 
 // placeOpposite moves the iterate to that of p, with μs⁻¹ in place of x.
-func (p *Path) placeOpposite(at lcp.Point, mu float64, f jordan.Factor) bool {
+func placeOpposite(p *path.Path, at lcp.Point, mu float64, f jordan.Factor) bool {
 	if !f.Factorize(at.S) {
 		return false
 	}
@@ -150,7 +151,7 @@ func (d *dualScaler) dualLimit(pi float64) float64 {
 	return 1 / max(pi/1000, -d.factor.Least(d.Delta.S, 0))
 }
 
-func (d *dualScaler) try(xStep, sStep float64) bool { return d.trySides(d.sides(xStep, sStep)) }
+func (d *dualScaler) try(xStep, sStep float64) bool { return d.TrySides(d.sides(xStep, sStep)) }
 
 // sides returns the steps for the program's own primal and dual.
 func (d *dualScaler) sides(xStep, sStep float64) (primal, dual float64) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
 )
@@ -28,32 +29,32 @@ func (d *dualScaler) begin(run *Run) (err error) {
 }
 
 func (d *dualScaler) beginByPhaseOne(run *Run) (err error) {
-	if d.course, err = newCourse(run, scaling.HKM, firstBox(run.system).corner(run.system)); err != nil {
+	if d.follower, err = newFollower(run, scaling.HKM, firstBox(run.system).corner(run.system)); err != nil {
 		return err
 	}
 	if err := d.inner("phase I", 0); err != nil {
 		return err
 	}
-	return d.phaseOne(d.mu, d.iteration, d.inner)
+	return d.PhaseOne(d.mu, d.iteration, d.inner)
 }
 
 // beginAt keeps the caller's x if it is strictly feasible. Otherwise it holds μ
 // and takes damped dual steps until it recovers one.
 func (d *dualScaler) beginAt(run *Run, start lcp.Point) (err error) {
-	if d.course, err = feasibleCourse(run, scaling.HKM); err == nil {
+	if d.follower, err = feasibleFollower(run, scaling.HKM); err == nil {
 		return nil
 	}
 	mu := max(1, dense.MaxAbs(start.S))
-	if !d.newton.placeOpposite(start, mu, d.factor) {
+	if !placeOpposite(d.newton, start, mu, d.factor) {
 		return errNotInterior
 	}
-	if d.course, err = newCourse(run, scaling.HKM, d.newton.Point); err != nil {
+	if d.follower, err = newFollower(run, scaling.HKM, d.newton.Point); err != nil {
 		return err
 	}
 	if residual := d.dualInfeasibility(); residual > feasibleEnough {
 		return fmt.Errorf("dual-scaling needs a starting point whose s is feasible, but the relative residual is %.2g", residual)
 	}
-	for range maxCentringSteps {
+	for range path.MaxCentringSteps {
 		pi, err := d.direction()
 		if err != nil {
 			return err
@@ -71,17 +72,17 @@ func (d *dualScaler) beginAt(run *Run, start lcp.Point) (err error) {
 			return err
 		}
 	}
-	return errNoInterior
+	return path.ErrNoInterior
 }
 
 // dualInfeasibility is infeasibility without the rows that constrain x.
 func (d *dualScaler) dualInfeasibility() float64 {
-	residual, dim, split := make([]float64, len(d.X)), len(d.S), d.system.Structure().FreeSplit
-	d.system.Residual(residual, d.Point)
+	residual, dim, split := make([]float64, len(d.X)), len(d.S), d.System().Structure().FreeSplit
+	d.System().Residual(residual, d.Point)
 	if d.swapped {
 		clear(residual[dim:split])
 	} else {
 		clear(residual[split:])
 	}
-	return d.relative(residual)
+	return relative(d.Path, residual)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/ipm/internal/embed"
 	"github.com/symcone/symcone/lcp"
 )
 
@@ -11,9 +12,9 @@ import (
 // It is the homogeneous model with a free θ that makes x = s = e, τ = κ = 1
 // feasible, and its last row comes to (r+1)θ = ⟨x,s⟩ + τκ.
 func (r *Run) selfDual() *Run {
-	model := newHomogeneous(r.system)
-	system, start := newBordered(model, box{1, 1}.corner(model), 0)
-	return r.embedded(system, start, func(dst, p lcp.Point) float64 { return model.project(dst, system.innerPart(p)) })
+	model := embed.NewHomogeneous(r.system)
+	system, start := embed.NewBordered(model, box{1, 1}.corner(model), 0)
+	return &Run{solver: r.solver, system: system, start: start}
 }
 
 // bigM returns the run on the system bordered at the corner of b, where
@@ -24,13 +25,10 @@ func (r *Run) selfDual() *Run {
 // the gap, and if it does not, no solution has w⋆ ≥ ρpρd and the run ends.
 func (r *Run) bigM(b box) *Run {
 	w := b.primal * b.dual
-	system, start := newBordered(r.system, b.corner(r.system), w)
-	run := r.embedded(system, start, func(dst, p lcp.Point) float64 {
-		dst.CopyFrom(system.innerPart(p))
-		return 1
-	})
+	system, start := embed.NewBordered(r.system, b.corner(r.system), w)
+	run := &Run{solver: r.solver, system: system, start: start}
 	run.check = func(p lcp.Point) error {
-		if p.X[system.at]*w > 2*dense.Dot(p.X[:len(p.S)], p.S) {
+		if system.Theta(p)*w > 2*dense.Dot(p.X[:len(p.S)], p.S) {
 			return fmt.Errorf("%w: the artificial variable stays positive at a cost of %.3g", ErrNoSolutionInBound, w)
 		}
 		return nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/scaling"
 )
 
@@ -63,7 +64,7 @@ func (m FullNT) Solve(run *Run) error {
 }
 
 func (m FullNT) follow(run *Run, b box) error {
-	c, err := newCourse(run, scaling.NT, b.corner(run.system))
+	c, err := newFollower(run, scaling.NT, b.corner(run.system))
 	if err != nil {
 		return err
 	}
@@ -87,7 +88,7 @@ func (m FullNT) follow(run *Run, b box) error {
 }
 
 // feasibilityStep halves θ, from twice the last, until the full step keeps δ ≤ 1/√2.
-func (m FullNT) feasibilityStep(c *course, b box, last float64) (theta float64, err error) {
+func (m FullNT) feasibilityStep(c *follower, b box, last float64) (theta float64, err error) {
 	for theta = either(m.Safe, m.Theta, min(0.9, 2*last)); ; theta = max(theta/2, m.Theta) {
 		if err := c.Newton((1-theta)*c.mu, theta); err != nil {
 			return 0, err
@@ -98,22 +99,22 @@ func (m FullNT) feasibilityStep(c *course, b box, last float64) (theta float64, 
 			return theta, c.iteration("feasibility", 1)
 		}
 		if theta == m.Theta {
-			if c.run.estimate.Errors.Max() < 1e-4 {
-				return 0, errRounding // so near a solution, the box is not to blame
+			if c.run.solver.monitor.Last.Errors.Max() < 1e-4 {
+				return 0, path.ErrRounding // so near a solution, the box is not to blame
 			}
 			return 0, b.tooSmall()
 		}
 	}
 }
 
-func (m FullNT) centre(c *course) error {
+func (m FullNT) centre(c *follower) error {
 	for delta := c.Pair.Proximity(c.mu); delta > m.Tau; {
-		if err := c.fullStep(c.mu, 0); err != nil {
+		if err := c.FullStep(c.mu, 0); err != nil {
 			return err
 		}
 		before := delta
 		if delta = c.Pair.Proximity(c.mu); !(delta < 0.9*before) {
-			return errRounding
+			return path.ErrRounding
 		}
 		if err := c.inner("centring", 1); err != nil {
 			return err
@@ -139,10 +140,10 @@ func (m FullNT) followFeasible(run *Run) error {
 	c.promise(func(reduction float64) float64 { return 1 + reduction/m.Theta })
 	for {
 		// Only a caller's start, or rounding, leaves anything to centre.
-		if err := c.centre(c.mu, c.within(c.mu, quadraticRegion), c.inner); err != nil {
+		if err := c.Centre(c.mu, c.Within(c.mu, quadraticRegion), c.inner); err != nil {
 			return err
 		}
-		if err := c.fullStep(c.mu, 1); err != nil {
+		if err := c.FullStep(c.mu, 1); err != nil {
 			return err
 		}
 		if err := c.iteration("newton", 1); err != nil {

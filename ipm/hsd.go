@@ -23,7 +23,7 @@ type HSD struct {
 
 // Solve implements [Method].
 func (m HSD) Solve(run *Run) error {
-	if run.project != nil {
+	if run.isEmbedded() {
 		return errors.New("hsd cannot run on an embedding")
 	}
 	if _, given := run.Start(); given {
@@ -45,6 +45,5 @@ func (m HSD) Solve(run *Run) error {
 		}
 		return errors.New("hsd can drive that method only on a program with a linear objective; use the method by itself")
 	}
-	run.model.SetAccuracy(directionAccuracy, run.Tolerance())
-	return tryHomogeneous(run)
+	return run.mehrotra().Homogeneous()
 }

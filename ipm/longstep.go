@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -65,7 +66,7 @@ func (m LongStep) Solve(run *Run) error {
 // shida is the state of a LongStep.
 type shida struct {
 	LongStep
-	*course
+	*follower
 	start    lcp.Point
 	firstMu  float64
 	feasible bool
@@ -74,11 +75,11 @@ type shida struct {
 }
 
 func (m LongStep) follow(run *Run, d scaling.Direction, start lcp.Point) error {
-	c, err := newCourse(run, d, start)
+	c, err := newFollower(run, d, start)
 	if err != nil {
 		return err
 	}
-	s := &shida{LongStep: m, course: c, start: start, firstMu: c.mu, feasible: c.infeasibility() <= feasibleEnough, kappa: 1}
+	s := &shida{LongStep: m, follower: c, start: start, firstMu: c.mu, feasible: c.infeasibility() <= feasibleEnough, kappa: 1}
 	inside := func() bool { s.g = s.distance(c.mu); return s.g < m.Gamma }
 	if !inside() && !s.feasible {
 		return fmt.Errorf("long-step: the starting point is infeasible and needs a neighbourhood wider than %.6g, but Gamma is %v", s.g, m.Gamma)
@@ -86,7 +87,7 @@ func (m LongStep) follow(run *Run, d scaling.Direction, start lcp.Point) error {
 	if err := c.inner("start", 0); err != nil {
 		return err
 	}
-	if err := c.centre(c.mu, inside, c.inner); err != nil {
+	if err := c.Centre(c.mu, inside, c.inner); err != nil {
 		return err
 	}
 	if s.feasible {
@@ -107,11 +108,11 @@ func (s *shida) predict() error {
 	if err != nil {
 		return err
 	}
-	alpha := predictorStep(deltaP / (s.Gamma - s.g))
+	alpha := path.PredictorStep(deltaP / (s.Gamma - s.g))
 	if !s.Safe {
-		alpha = s.longest(alpha, longestPredictor, func(alpha float64) bool { return s.distance((1-alpha)*s.mu) <= s.Gamma })
+		alpha = s.Longest(alpha, path.LongestPredictor, func(alpha float64) bool { return s.distance((1-alpha)*s.mu) <= s.Gamma })
 	}
-	if err := s.move(alpha); err != nil {
+	if err := s.Move(alpha); err != nil {
 		return err
 	}
 	s.mu *= 1 - alpha
@@ -129,9 +130,9 @@ func (s *shida) correct() error {
 		alpha, s.g = s.bestCorrector(alpha)
 	}
 	if !(s.g < s.Gamma) {
-		return errRounding
+		return path.ErrRounding
 	}
-	if err := s.move(alpha); err != nil {
+	if err := s.Move(alpha); err != nil {
 		return err
 	}
 	return s.inner("corrector", alpha)
@@ -146,7 +147,7 @@ func (s *shida) bestCorrector(safe float64) (alpha, g float64) {
 		return s.distance(s.mu)
 	}
 	if alpha = safe; safe < 1 {
-		alpha = lowest(safe, 1, width)
+		alpha = path.Lowest(safe, 1, width)
 	}
 	return alpha, width(alpha)
 }
@@ -167,9 +168,9 @@ func (s *shida) direction(t, share float64) (float64, error) {
 	}
 	s.kappa = max(s.kappa, s.Scaling.Condition())
 	if s.Narrow {
-		return jordan.Norm(s.secondOrder()) / s.mu, nil
+		return jordan.Norm(s.SecondOrder()) / s.mu, nil
 	}
-	dx, ds := s.scaled()
+	dx, ds := s.Scaled()
 	return jordan.Norm(dx) * jordan.Norm(ds) / s.mu, nil
 }
 

@@ -1,5 +1,7 @@
 package ipm
 
+import "github.com/symcone/symcone/ipm/internal/path"
+
 // MTY is the predictor-corrector of Mizuno, Todd and Ye, as Chen and Xiang state
 // it for semidefinite complementarity. The predictor goes as far as
 // N_F(μ,2τ) allows, and one full corrector step returns to N_F(μ,τ).
@@ -30,7 +32,7 @@ func (m MTY) follow(run *Run) error {
 		return err
 	}
 	tau := m.Tau
-	safe := predictorStep((tau*tau + c.r) / (2 * (1 - tau) * (1 - tau)) / tau)
+	safe := path.PredictorStep((tau*tau + c.r) / (2 * (1 - tau) * (1 - tau)) / tau)
 	c.promise(func(reduction float64) float64 { return reduction / safe })
 	for err == nil {
 		err = m.iterate(c, safe)
@@ -38,27 +40,27 @@ func (m MTY) follow(run *Run) error {
 	return err
 }
 
-func (m MTY) iterate(c *course, theta float64) error {
+func (m MTY) iterate(c *follower, theta float64) error {
 	// Only a caller's start, or rounding, leaves anything to centre.
-	if err := c.centre(c.mu, func() bool { return c.Pair.FrobeniusDistance(c.mu) <= m.Tau }, c.inner); err != nil {
+	if err := c.Centre(c.mu, func() bool { return c.Pair.FrobeniusDistance(c.mu) <= m.Tau }, c.inner); err != nil {
 		return err
 	}
 	if err := c.Newton(0, 1); err != nil {
 		return err
 	}
 	if !m.Safe {
-		theta = c.longest(theta, longestPredictor, func(theta float64) bool {
+		theta = c.Longest(theta, path.LongestPredictor, func(theta float64) bool {
 			return c.Pair.FrobeniusDistance((1-theta)*c.mu) <= 2*m.Tau
 		})
 	}
-	if err := c.move(theta); err != nil {
+	if err := c.Move(theta); err != nil {
 		return err
 	}
 	c.mu *= 1 - theta
 	if err := c.iteration("predictor", theta); err != nil {
 		return err
 	}
-	if err := c.fullStep(c.mu, 1); err != nil {
+	if err := c.FullStep(c.mu, 1); err != nil {
 		return err
 	}
 	return c.inner("corrector", 1)

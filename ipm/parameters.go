@@ -74,7 +74,7 @@ func (p *parameters) direction(run *Run, usual scaling.Named, others ...scaling.
 // over to the s-scaling by symmetry, and to NT, whose dx∘ds has a smaller bound.
 func (p *parameters) narrowDirection(run *Run, safe bool) scaling.Direction {
 	usual := scaling.NT
-	if safe && run.settings.LinearAlgebra != lcp.Krylov {
+	if safe && run.solver.settings.LinearAlgebra != lcp.Krylov {
 		usual = scaling.DualHKM
 	}
 	return p.direction(run, usual, scaling.NT, scaling.HKM, scaling.DualHKM)

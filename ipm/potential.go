@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/scaling"
 )
 
@@ -37,7 +38,7 @@ func (m Potential) follow(run *Run) error {
 	if p.direction(run, scaling.NT); p.err != nil {
 		return p.err
 	}
-	c, err := feasibleCourse(run, scaling.NT)
+	c, err := feasibleFollower(run, scaling.NT)
 	if err != nil {
 		return err
 	}
@@ -52,7 +53,7 @@ func (m Potential) follow(run *Run) error {
 	return err
 }
 
-func (m Potential) iterate(c *course, alpha, fall float64) error {
+func (m Potential) iterate(c *follower, alpha, fall float64) error {
 	t, before := c.Pair.Gap()/(c.r+m.Rho), c.potential()
 	// The safe step is α·λmin(x̂)/‖t·x̂⁻¹ − x̂‖, and x̂ has the eigenvalues √zᵢ.
 	least, squares := math.Inf(1), 0.0
@@ -65,10 +66,10 @@ func (m Potential) iterate(c *course, alpha, fall float64) error {
 		return err
 	}
 	if !m.Safe {
-		theta = lowest(theta, c.maxStep(), func(theta float64) float64 { return c.potentialIf(c.Try(theta)) })
+		theta = path.Lowest(theta, c.MaxStep(), func(theta float64) float64 { return c.potentialIf(c.Try(theta)) })
 	}
 	if !(c.potentialIf(c.Try(theta)) <= before-fall) {
-		return errRounding
+		return path.ErrRounding
 	}
 	c.Accept()
 	c.mu = c.Pair.Gap() / c.r
@@ -76,7 +77,7 @@ func (m Potential) iterate(c *course, alpha, fall float64) error {
 }
 
 // potentialIf returns the potential of a trial point, and +Inf unless it is interior.
-func (c *course) potentialIf(interior bool) float64 {
+func (c *follower) potentialIf(interior bool) float64 {
 	if !interior || !(c.Pair.Gap() > 0) {
 		return math.Inf(1)
 	}
@@ -85,7 +86,7 @@ func (c *course) potentialIf(interior bool) float64 {
 
 // promiseFall states the bound of a method that lowers ψ_ρ by fall each time. The
 // excess of ψ₀ over r ln r is never negative, and ψ_ρ is ψ₀ + ρ ln⟨x,s⟩.
-func (c *course) promiseFall(rho, fall float64) {
+func (c *follower) promiseFall(rho, fall float64) {
 	excess := c.Pair.Potential(0) - c.r*math.Log(c.r)
 	c.promise(func(reduction float64) float64 { return (rho*reduction + excess) / fall })
 }

@@ -1,11 +1,10 @@
 package ipm
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"time"
 
+	"github.com/symcone/symcone/ipm/internal/terminate"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -22,8 +21,8 @@ type Method interface {
 
 // The ways in which a method gives up. They may be wrapped with a reason.
 var (
-	ErrStalled           = errors.New("the method made no more progress")
-	ErrNoSolutionInBound = errors.New("no solution lies within the bounds")
+	ErrStalled           = terminate.ErrStalled
+	ErrNoSolutionInBound = terminate.ErrNoSolutionInBound
 )
 
 // Step is what a method reports of an iterate.
@@ -68,32 +67,14 @@ func (s Step) Proximity() float64 {
 
 // Run is a solve as its method sees it.
 type Run struct {
-	*judge
+	solver *Solver
 	system lcp.System
 	start  lcp.Point
-	// project sets dst to the model's part of a point of an embedding and returns
-	// the number to divide it by. It is nil if the system is the model.
-	project func(dst, p lcp.Point) (tau float64)
-	inside  lcp.Point
 	// check, if not nil, ends the run at a point that shows the embedding to be too small.
 	check func(p lcp.Point) error
 }
 
-func (r *Run) takeStart(s *lcp.Solution) (err error) {
-	if s == nil {
-		return nil
-	}
-	if r.start, err = r.model.Point(*s); err != nil {
-		return fmt.Errorf("the starting point does not fit: %w", err)
-	}
-	return nil
-}
-
-// embedded returns the run on a system that contains the model, from start,
-// which may be empty.
-func (r *Run) embedded(system lcp.System, start lcp.Point, project func(dst, p lcp.Point) float64) *Run {
-	return &Run{judge: r.judge, system: system, start: start, project: project, inside: lcp.NewPoint(r.model)}
-}
+func (r *Run) isEmbedded() bool { return r.system != r.solver.monitor.System() }
 
 // System returns the affine set to iterate on.
 func (r *Run) System() lcp.System { return r.system }
@@ -104,42 +85,31 @@ func (r *Run) Start() (lcp.Point, bool) { return r.start, r.start.X != nil }
 
 // Direction returns the caller's direction, or usual if there is none.
 func (r *Run) Direction(usual scaling.Direction) scaling.Direction {
-	if r.settings.Direction != nil {
-		return r.settings.Direction
+	if r.solver.settings.Direction != nil {
+		return r.solver.settings.Direction
 	}
 	return usual
 }
 
 // Tolerance returns the one on the errors of a solution.
-func (r *Run) Tolerance() float64 { return r.settings.Tolerance }
+func (r *Run) Tolerance() float64 { return r.solver.settings.Tolerance }
 
 // Workers returns the threads of the solve.
-func (r *Run) Workers() jordan.Workers { return r.engine }
+func (r *Run) Workers() jordan.Workers { return r.solver.engine }
 
 // SetBound records that theory allows this many more iterations, and raises the
 // default iteration limit beyond that.
 func (r *Run) SetBound(iterations int) {
-	r.result.Bound = r.result.Iterations + iterations
-	if r.settings.MaxIterations == 0 {
-		r.limit = max(r.limit, 2*r.result.Bound)
+	s := r.solver
+	if s.bound = s.monitor.Iterations + iterations; s.settings.MaxIterations == 0 {
+		s.monitor.Limit = max(s.monitor.Limit, 2*s.bound)
 	}
 }
 
 // Report shows an iterate to the observer and checks it. It returns an error when
 // the solve is over, whether by a claim or by a limit.
 func (r *Run) Report(step Step) error {
-	p, tau := step.Point, 1.0
-	if r.project != nil {
-		p, tau = r.inside, r.project(r.inside, step.Point)
-	}
-	if !step.Inner {
-		r.result.Iterations++
-	}
-	r.estimate = r.estimateAt(p, tau)
-	if observe := r.settings.Observer; observe != nil {
-		observe(Iteration{step, r.result.Iterations, r.system, r.estimate.Errors, r.estimate.Objective, time.Since(r.began)})
-	}
-	if err := r.weigh(p, tau); err != nil || r.check == nil {
+	if err := r.solver.monitor.Report(r.system, terminate.Step(step)); err != nil || r.check == nil {
 		return err
 	}
 	return r.check(step.Point)

@@ -69,13 +69,13 @@ func (m *ShortStep) complete(p *parameters, r float64) float64 {
 	return 1
 }
 
-func (m ShortStep) iterate(c *course) error {
+func (m ShortStep) iterate(c *follower) error {
 	distance := c.Pair.OperatorDistance
 	if m.Frobenius {
 		distance = c.Pair.FrobeniusDistance
 	}
 	// Only a caller's start, or rounding, leaves anything to centre.
-	if err := c.centre(c.mu, func() bool { return distance(c.mu) <= m.Gamma }, c.inner); err != nil {
+	if err := c.Centre(c.mu, func() bool { return distance(c.mu) <= m.Gamma }, c.inner); err != nil {
 		return err
 	}
 	if err := c.Newton(m.Sigma*c.mu, 1); err != nil {
@@ -84,12 +84,12 @@ func (m ShortStep) iterate(c *course) error {
 	muAfter := func(alpha float64) float64 { return (1 - alpha + m.Sigma*alpha) * c.mu }
 	alpha := 1.0
 	if !m.Frobenius {
-		alpha = min(1, m.Gamma*m.Sigma*c.mu/jordan.SpectralNorm(c.system.Algebra(), c.secondOrder()))
+		alpha = min(1, m.Gamma*m.Sigma*c.mu/jordan.SpectralNorm(c.System().Algebra(), c.SecondOrder()))
 	}
 	if !m.Safe {
-		alpha = c.longest(alpha, 1, func(alpha float64) bool { return distance(muAfter(alpha)) <= m.Gamma })
+		alpha = c.Longest(alpha, 1, func(alpha float64) bool { return distance(muAfter(alpha)) <= m.Gamma })
 	}
-	if err := c.move(alpha); err != nil {
+	if err := c.Move(alpha); err != nil {
 		return err
 	}
 	c.mu = muAfter(alpha)

@@ -1,11 +1,17 @@
 package ipm
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"time"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/stage/check"
+	"github.com/symcone/symcone/internal/stage/model"
+	"github.com/symcone/symcone/ipm/internal/mehrotra"
+	"github.com/symcone/symcone/ipm/internal/terminate"
 	"github.com/symcone/symcone/lcp"
 )
 
@@ -22,9 +28,14 @@ type Solver struct {
 	settings Settings
 	invalid  error
 	engine   *dense.Engine
-	model    *model
-	memory   *workspace
 	last     *lcp.Solution
+	// These keep their memory for as long as the model stays.
+	model    *model.Model
+	monitor  terminate.Monitor
+	mehrotra mehrotra.Method
+	// start and bound belong to the present solve.
+	start lcp.Point
+	bound int
 }
 
 // NewSolver returns a solver with a copy of the settings, which may be nil.
@@ -67,16 +78,17 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 	}
 	err := s.load(p)
 	if s.engine.Watch(nil); err != nil && interruptible && ctx.Err() != nil {
-		return &Result{Status: interrupted(ctx), Errors: unmeasured(), Objective: math.NaN(), Elapsed: time.Since(began)}, nil
+		return &Result{Status: interrupted(ctx), Errors: lcp.Errors(check.Unmeasured()), Objective: math.NaN(), Elapsed: time.Since(began)}, nil
 	} else if err != nil {
 		return nil, err
 	}
-	j := newJudge(ctx, s, began)
-	run := &Run{judge: j, system: s.model.Model}
-	if err := run.takeStart(s.startFor(warm)); err != nil {
+	if err := s.begin(ctx, began, warm); err != nil {
 		return nil, err
 	}
-	result, err := j.conclude(j.watch(func() error { return s.settings.Method.Solve(run) }))
+	result, err := s.conclude(s.run())
+	if err == nil {
+		result.Elapsed = time.Since(began)
+	}
 	if ctx.Err() != nil {
 		s.model = nil // an interrupted analysis is not fit to use again
 	}
@@ -87,32 +99,39 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 }
 
 func (s *Solver) load(p lcp.Problem) error {
-	if s.model != nil {
-		kept, err := s.model.Update(p)
-		if err == nil && !kept {
-			s.memory = new(workspace)
-		}
-		return err
-	}
-	m, err := lcp.NewModel(p, s.settings.Options, s.engine)
-	if err == nil {
-		s.model, s.memory = withControls(m), new(workspace)
+	next, err := lcp.NewModel(p, s.settings.Options, s.engine)
+	if err == nil && (s.model == nil || !s.model.Adopt((*model.Model)(next))) {
+		s.model = (*model.Model)(next)
 	}
 	return err
 }
 
-// startFor offers the last solution only to Mehrotra, since it is not interior.
-func (s *Solver) startFor(warm bool) *lcp.Solution {
-	if _, takesAny := s.settings.Method.(Mehrotra); warm && takesAny && s.last != nil {
-		if _, err := s.model.Point(*s.last); err == nil {
-			return s.last
+// begin readies the monitor and the start. The last solution is offered only to
+// Mehrotra, since it is not interior.
+func (s *Solver) begin(ctx context.Context, began time.Time, warm bool) (err error) {
+	s.monitor.Begin(ctx, s.model, s.settings.Tolerance, cmp.Or(s.settings.MaxIterations, defaultMaxIterations))
+	if observe := s.settings.Observer; observe != nil {
+		s.monitor.Observe = func(step terminate.Step, system lcp.System, number int, e model.Estimate) {
+			observe(Iteration{Step(step), number, system, lcp.Errors(e.Errors), e.Objective, time.Since(began)})
 		}
 	}
-	return s.settings.Start
+	s.start, s.bound = lcp.Point{}, 0
+	if _, takesAny := s.settings.Method.(Mehrotra); warm && takesAny && s.last != nil {
+		if s.start, err = s.monitor.System().Point(*s.last); err == nil {
+			return nil
+		}
+	}
+	if s.settings.Start != nil {
+		if s.start, err = s.monitor.System().Point(*s.settings.Start); err != nil {
+			return fmt.Errorf("the starting point does not fit: %w", err)
+		}
+	}
+	return nil
 }
 
-// workspace is the memory that outlives a solve.
-type workspace struct {
-	best     lcp.Point
-	mehrotra *predictorCorrector
+// run lets the context interrupt the kernels while the method works.
+func (s *Solver) run() error {
+	s.engine.Watch(s.monitor.Context.Done())
+	defer s.engine.Watch(nil)
+	return s.settings.Method.Solve(&Run{solver: s, system: s.monitor.System(), start: s.start})
 }

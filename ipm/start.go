@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/ipm/internal/embed"
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -28,17 +30,17 @@ func (r *Run) withStart(follow func(*Run) error) error {
 }
 
 // beginFeasible checks and reports the run's start.
-func beginFeasible(run *Run, d scaling.Direction) (*course, error) {
-	c, err := feasibleCourse(run, d)
+func beginFeasible(run *Run, d scaling.Direction) (*follower, error) {
+	c, err := feasibleFollower(run, d)
 	if err != nil {
 		return nil, err
 	}
 	return c, c.inner("start", 0)
 }
 
-// feasibleCourse stands at the run's start, if that is strictly feasible.
-func feasibleCourse(run *Run, d scaling.Direction) (*course, error) {
-	c, err := newCourse(run, d, run.start)
+// feasibleFollower stands at the run's start, if that is strictly feasible.
+func feasibleFollower(run *Run, d scaling.Direction) (*follower, error) {
+	c, err := newFollower(run, d, run.start)
 	if err != nil {
 		return nil, err
 	}
@@ -50,19 +52,19 @@ func feasibleCourse(run *Run, d scaling.Direction) (*course, error) {
 }
 
 // infeasibility returns the residual of the start. An embedding is built to have none.
-func (c *course) infeasibility() float64 {
-	if c.run.project != nil {
+func (c *follower) infeasibility() float64 {
+	if c.run.isEmbedded() {
 		return 0
 	}
 	residual := make([]float64, len(c.X))
-	c.system.Residual(residual, c.Point)
-	return c.relative(residual)
+	c.System().Residual(residual, c.Point)
+	return relative(c.Path, residual)
 }
 
 // relative measures a residual against the point and q.
-func (p *Path) relative(residual []float64) float64 {
+func relative(p *path.Path, residual []float64) float64 {
 	if size := dense.MaxAbs(residual); size != 0 {
-		return size / max(dense.MaxAbs(p.S), dense.MaxAbs(constantOf(p.system)), 1e-6*dense.MaxAbs(p.X))
+		return size / max(dense.MaxAbs(p.S), dense.MaxAbs(constantOf(p.System())), 1e-6*dense.MaxAbs(p.X))
 	}
 	return 0
 }
@@ -71,8 +73,7 @@ func (p *Path) relative(residual []float64) float64 {
 func constantOf(sys lcp.System) []float64 {
 	origin := lcp.NewPoint(sys)
 	q := make([]float64, len(origin.X))
-	sys.Residual(q, origin)
-	dense.ScaleTo(q, -1, q)
+	embed.Constant(q, sys, origin)
 	return q
 }
 

@@ -24,7 +24,7 @@ func TripleGram(k Kernel, dim int, rows []Row, w Workers) Gram {
 	g.elements, g.images = dense.New(len(rows), dim), dense.New(len(rows), dim)
 	g.products = dense.New(len(rows), len(rows))
 	for i, r := range rows {
-		r.scatter(g.elements.Row(i))
+		dense.Scatter(g.elements.Row(i), r.Index, r.Value)
 	}
 	return g
 }
@@ -48,10 +48,10 @@ func (g *tripleGram) AddTo(dst *mat.SymDense, u, v []float64) {
 			return
 		}
 		image, line := g.images.Row(0), out.Data[r.Slot*out.Stride:]
-		r.scatter(image)
+		dense.Scatter(image, r.Index, r.Value)
 		g.kernel.Triple(image, u, image, v)
 		for _, other := range g.rows[i:] {
-			line[other.Slot] += other.dot(image)
+			line[other.Slot] += dense.SparseDot(image, other.Index, other.Value)
 		}
 	}
 }
@@ -70,18 +70,4 @@ func (g *tripleGram) addDense(out []float64, stride int, u, v []float64) {
 			line[g.rows[j].Slot] += products[j]
 		}
 	}
-}
-
-func (r Row) scatter(dst []float64) {
-	clear(dst)
-	for k, i := range r.Index {
-		dst[i] = r.Value[k]
-	}
-}
-
-func (r Row) dot(x []float64) (sum float64) {
-	for k, i := range r.Index {
-		sum += r.Value[k] * x[i]
-	}
-	return sum
 }

@@ -5,7 +5,7 @@
 // The forms of a [Problem] are plain structs that the caller fills in. Their
 // data are read, never changed, and must stay as they are during a call.
 //
-// [Check], [CheckInfeasible] and [CheckDualInfeasible] judge an answer from the
+// [Check], [CheckInfeasible] and [CheckDualInfeasible] measure an answer from the
 // problem's own data, wherever the answer came from.
 //
 // A [Model] is a problem as a method sees it: a monotone affine set, the

@@ -3,7 +3,7 @@ package lcp
 import (
 	"fmt"
 
-	"github.com/symcone/symcone/lcp/internal/newton"
+	"github.com/symcone/symcone/internal/stage/newton"
 )
 
 // Options say how a problem becomes a [Model]. The zero value suits most.

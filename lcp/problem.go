@@ -2,33 +2,18 @@ package lcp
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"reflect"
 
 	"github.com/symcone/symcone/internal/dense"
-	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/internal/stage/check"
+	"github.com/symcone/symcone/internal/stage/problem"
 )
 
 // Problem is a [Standard], [MatrixFree], [Horizontal] or [Program], or a
 // pointer to one.
 type Problem interface {
-	read(e *dense.Engine) (instance, error)
-}
-
-// instance is a problem whose data have been validated.
-type instance interface {
-	// footprint is about the most bytes that a solve holds beside the Newton matrix.
-	footprint() float64
-	// fit reports a part of s that has the wrong length.
-	fit(s Solution) error
-	// errors measures a solution that fits and has its X, and the Y of a program.
-	errors(s Solution, w jordan.Workers) Errors
-	// infeasible and dualInfeasible measure a ray that fits.
-	infeasible(ray Solution, w jordan.Workers) float64
-	dualInfeasible(ray Solution, w jordan.Workers) float64
-	// formulate states the problem as a mixed LCP, simplified unless asGiven.
-	formulate(asGiven bool) *formulation
+	read(e *dense.Engine) (problem.Problem, error)
 }
 
 // Solution is an answer in a problem's own variables, or a ray that proves that
@@ -60,17 +45,10 @@ type Errors struct {
 }
 
 // Max returns the greatest error, and +Inf if any is NaN.
-func (e Errors) Max() float64 { return orInfinite(max(e.Primal, e.Dual, e.Cone, e.Gap)) }
+func (e Errors) Max() float64 { return check.Errors(e).Max() }
 
-func orInfinite(v float64) float64 {
-	if math.IsNaN(v) {
-		return math.Inf(1)
-	}
-	return v
-}
-
-func read(p Problem, e *dense.Engine) (instance, error) {
-	if isNil(reflect.ValueOf(p)) {
+func read(p Problem, e *dense.Engine) (problem.Problem, error) {
+	if problem.IsNil(reflect.ValueOf(p)) {
 		return nil, errors.New("the problem is nil")
 	}
 	return p.read(e)
@@ -91,7 +69,7 @@ func Check(p Problem, s Solution) (Errors, error) {
 	if err != nil {
 		return Errors{}, err
 	}
-	return in.errors(s, nil), nil
+	return Errors(check.Solution(in, problem.Solution(s), nil)), nil
 }
 
 // CheckInfeasible measures a ray as a proof that no point is feasible. An error
@@ -101,42 +79,24 @@ func Check(p Problem, s Solution) (Errors, error) {
 // For an LCP the ray is X = u, with u and −Mᵀu in the cone and q·u < 0. For a
 // program it is Y, in the RowCone, with b·y above every value that y·Ax takes
 // over the cone and bounds. [Horizontal] describes its own.
-func CheckInfeasible(p Problem, ray Solution) (float64, error) {
-	in, err := readFor(p, ray)
-	if err != nil {
-		return math.Inf(1), err
-	}
-	return orInfinite(in.infeasible(ray, nil)), nil
-}
+func CheckInfeasible(p Problem, ray Solution) (float64, error) { return checkRay(p, ray, false) }
 
 // CheckDualInfeasible is [CheckInfeasible] for the dual of a program. The ray is
 // X: a direction that no constraint blocks, with Qx = 0 and c·x < 0.
-func CheckDualInfeasible(p Problem, ray Solution) (float64, error) {
+func CheckDualInfeasible(p Problem, ray Solution) (float64, error) { return checkRay(p, ray, true) }
+
+func checkRay(p Problem, ray Solution, dual bool) (float64, error) {
 	in, err := readFor(p, ray)
 	if err != nil {
 		return math.Inf(1), err
 	}
-	return orInfinite(in.dualInfeasible(ray, nil)), nil
+	return check.Certificate(in, problem.Solution(ray), dual, nil), nil
 }
 
-func readFor(p Problem, s Solution) (instance, error) {
+func readFor(p Problem, s Solution) (problem.Problem, error) {
 	in, err := read(p, dense.NewEngine(1))
 	if err != nil {
 		return nil, err
 	}
-	return in, in.fit(s)
-}
-
-// fitOrAbsent accepts a part of a solution that is nil or has the right length.
-func fitOrAbsent(name string, x []float64, want int) error {
-	if len(x) != 0 && len(x) != want {
-		return fmt.Errorf("%s has length %d, but the problem needs %d", name, len(x), want)
-	}
-	return nil
-}
-
-// unmeasured is what a solution with a missing part gets.
-func unmeasured() Errors {
-	inf := math.Inf(1)
-	return Errors{inf, inf, inf, inf}
+	return in, in.Fit(problem.Solution(s))
 }

@@ -1,8 +1,8 @@
 package lcp
 
 import (
+	"github.com/symcone/symcone/internal/stage/newton"
 	"github.com/symcone/symcone/jordan"
-	"github.com/symcone/symcone/lcp/internal/newton"
 	"github.com/symcone/symcone/scaling"
 )
 

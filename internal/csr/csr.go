@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/symcone/symcone/internal/dense"
 )
 
@@ -51,6 +53,9 @@ func Build(rows, cols int, entries Entries) *Matrix {
 	return m
 }
 
+// Zero returns a matrix with no entries.
+func Zero(rows, cols int) *Matrix { return Build(rows, cols, func(func(i, j int, v float64)) {}) }
+
 type entry struct {
 	column int32
 	value  float64
@@ -89,6 +94,12 @@ func (m *Matrix) Row(i int) ([]int32, []float64) {
 	from, to := m.Start[i], m.Start[i+1]
 	return m.Index[from:to], m.Value[from:to]
 }
+
+// Dims returns the numbers of rows and columns.
+func (m *Matrix) Dims() (rows, cols int) { return m.Rows, m.Cols }
+
+// T returns the transpose as a gonum matrix, without copying.
+func (m *Matrix) T() mat.Matrix { return mat.Transpose{Matrix: m} }
 
 // At returns entry (i, j).
 func (m *Matrix) At(i, j int) float64 {
@@ -164,4 +175,12 @@ func (m *Matrix) AddMulVecT(dst []float64, alpha float64, x []float64) {
 			dst[m.Index[at]] += weight * m.Value[at]
 		}
 	}
+}
+
+// Map returns the matrix of the same pattern with the values that f gives.
+func (m *Matrix) Map(f func(i, j int, v float64) float64) *Matrix {
+	out := *m
+	out.Value = make([]float64, 0, len(m.Value))
+	m.Each(func(i, j int, v float64) { out.Value = append(out.Value, f(i, j, v)) })
+	return &out
 }

@@ -1,6 +1,9 @@
 package dense
 
-import "math"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // shortVector is the length from which calling assembly beats a loop.
 const shortVector = 8
@@ -131,4 +134,30 @@ func rotate(x, y []float64, c, s float64) {
 	for i, v := range x {
 		x[i], y[i] = c*v+s*y[i], c*y[i]-s*v
 	}
+}
+
+// Scatter sets dst to the sparse vector with those values at the indices.
+func Scatter(dst []float64, index []int, value []float64) {
+	clear(dst)
+	for k, i := range index {
+		dst[i] = value[k]
+	}
+}
+
+// SparseDot returns the product of x with such a vector.
+func SparseDot(x []float64, index []int, value []float64) (sum float64) {
+	for k, i := range index {
+		sum += value[k] * x[i]
+	}
+	return sum
+}
+
+// FixedRandom returns the same n normal deviates each time. They meet every
+// eigenvector of a matrix, and keep results reproducible.
+func FixedRandom(n int) []float64 {
+	x, random := make([]float64, n), rand.New(rand.NewPCG(1, 1))
+	for i := range x {
+		x[i] = random.NormFloat64()
+	}
+	return x
 }

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 	"testing"
@@ -14,12 +15,13 @@ var mayImport = map[string][]string{
 	"jordan":      {},
 	"cones":       {"jordan"},
 	"scaling":     {"jordan"},
-	"lcp":         {"jordan", "scaling"},
-	"lcp/...":     {"jordan", "scaling", "lcp", "cones"},
-	"ipm":         {"jordan", "scaling", "lcp"},
-	"proofs_test": {"jordan", "scaling", "lcp", "cones", "lcp/...", "ipm"},
-	"docs":        {"jordan", "scaling", "lcp", "cones", "lcp/...", "ipm"},
-	"cmd":         {"jordan", "scaling", "lcp", "cones", "lcp/...", "ipm", "plot"},
+	"stage":       {"jordan", "scaling"},
+	"lcp":         {"jordan", "scaling", "stage"},
+	"lcp/...":     {"jordan", "scaling", "stage", "lcp", "cones"},
+	"ipm":         {"jordan", "scaling", "stage", "lcp"},
+	"proofs_test": {"jordan", "scaling", "stage", "lcp", "cones", "lcp/...", "ipm"},
+	"docs":        {"jordan", "scaling", "stage", "lcp", "cones", "lcp/...", "ipm"},
+	"cmd":         {"jordan", "scaling", "stage", "lcp", "cones", "lcp/...", "ipm", "plot"},
 }
 
 func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") }
@@ -28,7 +30,9 @@ func layerOf(pkg string) string {
 	switch top, _, nested := strings.Cut(pkg, "/"); {
 	case within(pkg, "gonum.org/v1/plot"):
 		return "plot"
-	case top == "lcp" && nested && !within(pkg, "lcp/internal/newton"):
+	case within(pkg, "internal/stage"):
+		return "stage"
+	case top == "lcp" && nested:
 		return "lcp/..."
 	default:
 		return top
@@ -92,7 +96,7 @@ func (g importGraph) violations() (found []string) {
 
 func TestSolversDoNotKnowTheCones(t *testing.T) {
 	graph := readImports(t)
-	for _, pkg := range []string{"scaling", "lcp", "ipm"} {
+	for _, pkg := range []string{"scaling", "lcp", "ipm", "internal/stage/model"} {
 		routes := graph.routes(pkg)
 		if routes["cones"] != "" {
 			t.Error(routes["cones"])
@@ -106,6 +110,40 @@ func TestSolversDoNotKnowTheCones(t *testing.T) {
 func TestLayers(t *testing.T) {
 	for _, violation := range readImports(t).violations() {
 		t.Error(violation)
+	}
+}
+
+// Data pass the stages in this order, and each may import only those before it.
+var stages = [][]string{
+	{"internal/stage/problem", "internal/stage/reduce", "internal/stage/formulate", "internal/stage/newton", "internal/stage/check", "internal/stage/model"},
+	{"ipm/internal/terminate", "ipm/internal/path", "ipm/internal/embed", "ipm/internal/mehrotra"},
+}
+
+func TestStagesAreInOrder(t *testing.T) {
+	graph := readImports(t)
+	for _, order := range stages {
+		for pkg := range graph {
+			place := slices.Index(order, pkg)
+			if path.Dir(pkg) != path.Dir(order[0]) || isTestHelper(pkg) {
+				continue
+			}
+			if place < 0 {
+				t.Errorf("%s has no place among the stages", pkg)
+			}
+			for dependency, route := range graph.routes(pkg) {
+				if slices.Index(order, dependency) > place {
+					t.Errorf("a stage imports a later one: %s", route)
+				}
+			}
+		}
+	}
+}
+
+func TestTheCheckSharesOnlyTheProblemWithTheSolver(t *testing.T) {
+	for dependency, route := range readImports(t).routes("internal/stage/check") {
+		if layer := layerOf(dependency); layer == "scaling" || layer == "stage" && !slices.Contains([]string{"check", "problem"}, path.Base(dependency)) {
+			t.Error(route)
+		}
 	}
 }
 

@@ -1,0 +1,223 @@
+package formulate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/internal/stage/reduce"
+	"github.com/symcone/symcone/jordan"
+)
+
+// A program becomes the mixed LCP of its optimality conditions,
+//
+//	M = [Q −Aᵀ; A 0],  q = (c, −b),
+//
+// with its coordinates in the order: variables in cones, those with a bound,
+// multipliers in cones, those of further bounds, free variables, and the
+// multipliers of equations.
+
+// absent marks a variable or row that has no coordinate.
+const absent = -1
+
+// placement says where a program's variables and rows lie in its formulation.
+type placement struct {
+	*problem.Program
+	column, row []int32
+	// anchors is parallel to scalars.
+	anchors []anchor
+	blocks  []jordan.Block
+	// next is the first unused coordinate.
+	next, dim int
+}
+
+// anchor writes a scalar variable as origin + sign·(its coordinate), and gives
+// the rows of the bounds that this leaves.
+type anchor struct {
+	origin, sign       float64
+	inCone             bool
+	lowerRow, upperRow int32
+}
+
+// farAnchor is the size, in units of x, from which measuring a variable from a
+// bound would cost too many of its digits.
+const farAnchor = 1e5
+
+func (pl *placement) anchorOf(v problem.Scalar) anchor {
+	a := anchor{origin: v.Lower, sign: 1, inCone: true, lowerRow: absent, upperRow: absent}
+	if math.Abs(v.Upper) < math.Abs(v.Lower) {
+		a.origin, a.sign = v.Upper, -1
+	}
+	if v.NearestZero() == 0 && math.Abs(a.origin) > farAnchor*pl.BSize/pl.ASize {
+		a.origin, a.sign, a.inCone = 0, 1, false
+	}
+	return a
+}
+
+func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, reduce.Change) {
+	pl := &placement{
+		Program: p, anchors: make([]anchor, len(p.Scalars)),
+		column: slices.Repeat([]int32{absent}, len(p.C)), row: slices.Repeat([]int32{absent}, len(p.B)),
+	}
+	for k, v := range p.Scalars {
+		pl.anchors[k] = pl.anchorOf(v)
+	}
+	sides := problem.Sides{Sided: true, Curvature: dense.MaxAbs(p.Q.Value)}
+	pl.placeSummands(p.Cone, pl.column, false, asGiven)
+	pl.placeScalars(true)
+	first := pl.closeSide(0)
+	sides.Split = pl.next
+	pl.placeSummands(p.RowCone, pl.row, true, asGiven)
+	sides.Bounds = pl.placeBounds()
+	pl.closeSide(first)
+	pl.dim = pl.next
+	pl.placeScalars(false)
+	sides.FreeSplit = pl.next
+	for i := p.RowCone.Dim(); i < len(p.B); i++ {
+		pl.row[i] = pl.take()
+	}
+	mixed := problem.Explicit(jordan.SumOfBlocks(pl.blocks...), pl.matrix(), pl.constants())
+	mixed.Sides, mixed.MSize = sides, p.ASize
+	return mixed, pl
+}
+
+func (pl *placement) take() int32 {
+	pl.next++
+	return int32(pl.next - 1)
+}
+
+// placeSummands puts equal summands together, unless asGiven, so that kernels can
+// take them in batches.
+func (pl *placement) placeSummands(cone jordan.Algebra, place []int32, halfLines, asGiven bool) {
+	type summand struct {
+		problem.Span
+		algebra jordan.Algebra
+	}
+	var parts []summand
+	for at, a := range problem.Summands(cone) {
+		if halfLines || a != problem.HalfLine {
+			parts = append(parts, summand{at, a})
+		}
+	}
+	if !asGiven {
+		slices.SortStableFunc(parts, func(a, b summand) int { return cmp.Compare(b.To-b.From, a.To-a.From) })
+	}
+	for _, part := range parts {
+		pl.blocks = append(pl.blocks, jordan.Block{Algebra: part.algebra, Copies: 1})
+		for i := part.From; i < part.To; i++ {
+			place[i] = pl.take()
+		}
+	}
+}
+
+// placeScalars leaves out the fixed ones.
+func (pl *placement) placeScalars(inCone bool) {
+	first := pl.next
+	for k, v := range pl.Scalars {
+		if v.Lower < v.Upper && pl.anchors[k].inCone == inCone {
+			pl.column[v.Index] = pl.take()
+		}
+	}
+	if inCone {
+		pl.blocks = append(pl.blocks, jordan.Block{Algebra: problem.HalfLine, Copies: pl.next - first})
+	}
+}
+
+func (pl *placement) placeBounds() problem.Span {
+	first := pl.next
+	for k, v := range pl.Scalars {
+		a := &pl.anchors[k]
+		if v.Lower < v.Upper && problem.IsFinite(v.Lower) && (!a.inCone || a.sign < 0) {
+			a.lowerRow = pl.take()
+		}
+		if v.Lower < v.Upper && problem.IsFinite(v.Upper) && (!a.inCone || a.sign > 0) {
+			a.upperRow = pl.take()
+		}
+	}
+	pl.blocks = append(pl.blocks, jordan.Block{Algebra: problem.HalfLine, Copies: pl.next - first})
+	return problem.Span{From: first, To: pl.next}
+}
+
+// closeSide merges the equal neighbours among the blocks from first on, and returns their number.
+func (pl *placement) closeSide(first int) int {
+	var parts []jordan.Algebra
+	for _, b := range pl.blocks[first:] {
+		if b.Copies == 1 {
+			parts = append(parts, b.Algebra)
+		} else {
+			parts = append(parts, jordan.SumOfBlocks(b))
+		}
+	}
+	pl.blocks = append(pl.blocks[:first], jordan.Blocks(jordan.Sum(parts...))...)
+	return len(pl.blocks)
+}
+
+// constants returns q.
+func (pl *placement) constants() []float64 {
+	origin, gradient, rows := make([]float64, len(pl.C)), make([]float64, len(pl.C)), make([]float64, len(pl.B))
+	for k, v := range pl.Scalars {
+		origin[v.Index] = pl.anchors[k].origin
+	}
+	pl.Q.MulVec(gradient, origin)
+	pl.A.MulVec(rows, origin)
+	q := make([]float64, pl.next)
+	for j, at := range pl.column {
+		if at != absent {
+			q[at] = pl.C[j] + gradient[j]
+		}
+	}
+	for i, at := range pl.row {
+		if at != absent {
+			q[at] = rows[i] - pl.B[i]
+		}
+	}
+	for k, v := range pl.Scalars {
+		a := pl.anchors[k]
+		if a.sign < 0 {
+			q[pl.column[v.Index]] *= -1
+		}
+		if a.lowerRow != absent {
+			q[a.lowerRow] = pl.ASize * (a.origin - v.Lower)
+		}
+		if a.upperRow != absent {
+			q[a.upperRow] = pl.ASize * (v.Upper - a.origin)
+		}
+	}
+	return q
+}
+
+// matrix returns M. A bound's row has the size of A's entries.
+func (pl *placement) matrix() *csr.Matrix {
+	flipped := make([]bool, len(pl.C))
+	for k, v := range pl.Scalars {
+		flipped[v.Index] = pl.anchors[k].sign < 0
+	}
+	return csr.Build(pl.next, pl.next, func(add func(i, j int, v float64)) {
+		// pair adds an entry in the column of variable j, and its mirror image times sign.
+		pair := func(row int32, j int, v, sign float64) {
+			if column := pl.column[j]; row != absent && column != absent {
+				if flipped[j] {
+					v = -v
+				}
+				add(int(row), int(column), v)
+				add(int(column), int(row), sign*v)
+			}
+		}
+		pl.Q.Each(func(i, j int, v float64) {
+			if flipped[i] {
+				v = -v
+			}
+			if v != 0 {
+				pair(pl.column[i], j, v/2, 1)
+			}
+		})
+		pl.A.Each(func(i, j int, v float64) { pair(pl.row[i], j, v, -1) })
+		for k, v := range pl.Scalars {
+			pair(pl.anchors[k].lowerRow, v.Index, pl.ASize, -1)
+			pair(pl.anchors[k].upperRow, v.Index, -pl.ASize, -1)
+		}
+	})
+}

@@ -1,0 +1,95 @@
+// Package newton solves the Newton equations of a mixed LCP,
+//
+//	Δx + HΔs = r,    (Δs, 0) − MΔz = h,
+//
+// where z is x, in the cone, followed by the free variables.
+//
+// A run of blocks that M couples only to other variables, and skewly, can be
+// eliminated: it adds a Gram matrix under H to the rest. On the kept blocks
+// H = G·Gᵀ and Δx = r + Gu, which leaves the reduced matrix
+//
+//	T = I + Gᵀ(M + Gram matrices)G,
+//
+// with no I and no G on the free variables. This keeps the digits that M + H⁻¹
+// would lose, since H has the square of G's condition number. Where H is not
+// symmetric, it stands on the right of M and the identity on the left.
+//
+// A backend factors T. The solver refines its answers against the equations above.
+package newton
+
+import (
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/jordan"
+)
+
+// Form is the linear part of a mixed LCP.
+type Form struct {
+	// Blocks are the runs of the cone; none is empty.
+	Blocks    []jordan.Block
+	Dim, Free int
+	// M is nil if only Apply is known. Its entries are of order 1.
+	M     *csr.Matrix
+	Apply func(dst, z []float64)
+	// Symmetric says that M is symmetric once the rows of the dual variables are
+	// negated. These are the coordinates from Split to Dim and from FreeSplit on.
+	Symmetric        bool
+	Split, FreeSplit int
+	// Monotone says that M is so by construction.
+	Monotone bool
+}
+
+// FormOf returns the linear part of p.
+func FormOf(p *problem.LCP) Form {
+	dim := p.Cone.Dim()
+	f := Form{
+		Blocks: jordan.Blocks(p.Cone), Dim: dim, Free: len(p.Q) - dim, M: p.M, Apply: p.Apply,
+		Split: p.Split, FreeSplit: p.FreeSplit, Symmetric: p.Sided, Monotone: p.Sided,
+	}
+	if p.M != nil && !p.Sided {
+		// The caller may have stated optimality conditions, with the multipliers free.
+		if f.Symmetric = isSymmetric(p.M, len(p.Q)); !f.Symmetric && f.Free > 0 && isSymmetric(p.M, dim) {
+			f.Symmetric, f.FreeSplit = true, dim
+		}
+	}
+	return f
+}
+
+// isSymmetric reports that m, with the rows from split on negated, is symmetric
+// in pattern and, up to rounding, in value.
+func isSymmetric(m *csr.Matrix, split int) bool {
+	next := slices.Clone(m.Start[:m.Rows])
+	for i := range m.Rows {
+		index, value := m.Row(i)
+		for k, j := range index {
+			at := next[j]
+			if at == m.Start[j+1] || int(m.Index[at]) != i {
+				return false
+			}
+			next[j]++
+			mirror := m.Value[at]
+			if (i >= split) != (int(j) >= split) {
+				mirror = -mirror
+			}
+			if math.Abs(value[k]-mirror) > 4*problem.Epsilon*math.Abs(mirror) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// SameShape reports that the analysis of f serves g too.
+func (f *Form) SameShape(g *Form) bool {
+	sameBlock := func(a, b jordan.Block) bool { return reflect.ValueOf(a.Algebra).Comparable() && a == b }
+	return f.Free == g.Free && f.Split == g.Split && f.FreeSplit == g.FreeSplit &&
+		f.Symmetric == g.Symmetric && f.Monotone == g.Monotone && slices.EqualFunc(f.Blocks, g.Blocks, sameBlock) &&
+		(g.M == nil || f.M != nil && f.M.SamePattern(g.M))
+}
+
+// Dual reports whether coordinate i belongs to a dual variable.
+func (f *Form) Dual(i int) bool { return i >= f.FreeSplit || (i >= f.Split && i < f.Dim) }

@@ -1,0 +1,260 @@
+package newton
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/memory"
+	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/scaling"
+)
+
+// Strategy is a kind of linear algebra. Package lcp documents the values.
+type Strategy int
+
+// The strategies.
+const (
+	Automatic Strategy = iota
+	Dense
+	Schur
+	Sparse
+	SparsePrimal
+	SparseDual
+	Krylov
+)
+
+// errKrylovStalled reports that the Krylov method does not converge and that no direct
+// one fits in memory.
+var errKrylovStalled = errors.New("the Krylov solver stalled")
+
+// plan is a backend with the layout that it works in.
+type plan struct {
+	*layout
+	backend  backend
+	strategy Strategy
+	// roots is nil for Krylov.
+	roots *roots
+	// cost is that of a factorisation, and entries the size of the factors.
+	cost, entries float64
+}
+
+// FactorCost estimates how many solves, with their step lengths, take as long as
+// one factorisation.
+func (s *Solver) FactorCost() float64 {
+	const costCall, costCoordinate, costMatrixCoordinate = 1000, 40, 100
+	if s.backend == nil || s.form.M == nil {
+		return 0
+	}
+	solve := costCall + s.entries + float64(len(s.form.M.Index)) + costCoordinate*float64(s.form.Dim+s.form.Free)
+	for _, r := range s.runs {
+		if rank := r.Algebra.Rank(); rank > 2 {
+			solve += float64(r.length()) * float64(costMatrixCoordinate+rank)
+		}
+	}
+	return s.cost / solve
+}
+
+// offer is what a scaling can do on one run.
+type offer struct{ symmetric, quadratic, square bool }
+
+func (s *Solver) offersChanged(sc *scaling.Scaling) bool {
+	changed := s.backend == nil
+	s.offers = slices.Grow(s.offers[:0], len(s.form.Blocks))[:len(s.form.Blocks)]
+	for i := range s.offers {
+		u, v := sc.Block(i).Quadratic()
+		now := offer{sc.Block(i).Symmetric(), u != nil, u != nil && &u[0] == &v[0]}
+		changed, s.offers[i] = changed || now != s.offers[i], now
+	}
+	return changed
+}
+
+func allSymmetric(offers []offer) bool {
+	return !slices.ContainsFunc(offers, func(o offer) bool { return !o.symmetric })
+}
+
+func (s *Solver) symmetricScaling() bool { return allSymmetric(s.offers) }
+
+// leastKrylovOrder is where iterating starts to beat forming a matrix-free M.
+const leastKrylovOrder = 300
+
+func (s *Solver) replan() error {
+	f := s.form
+	isNT := !slices.ContainsFunc(s.offers, func(o offer) bool { return !o.square })
+	if s.request == Krylov && !isNT {
+		return errors.New("the Krylov solver needs the NT direction")
+	}
+	if s.request == Krylov || s.request == Automatic && f.M == nil && isNT && f.Dim+f.Free >= leastKrylovOrder {
+		l := newLayout(f, func(*run) bool { return false })
+		if err := s.fits("Krylov", float64(l.order)*float64(krylovRestart(l.order))); err != nil {
+			return err
+		}
+		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov, nil, 0, 0})
+		return nil
+	}
+	return s.planDirect()
+}
+
+func (s *Solver) abandonKrylov() error {
+	if err := s.planDirect(); err != nil {
+		return fmt.Errorf("%w, and %w", errKrylovStalled, err)
+	}
+	return nil
+}
+
+func (s *Solver) adopt(p plan) {
+	s.plan, s.corrections = p, nil
+	s.residual, s.unknowns, s.weights = make([]float64, p.order), make([]float64, p.order), make([]float64, p.order)
+}
+
+// fits refuses a matrix of more numbers than memory holds.
+func (s *Solver) fits(kind string, numbers float64) error {
+	return memory.Check("the "+kind+" Newton system", 8*numbers, s.maxMemory)
+}
+
+// pivotingPreference favours the dense backend where H is not symmetric, since
+// such a matrix is less safe to factor without pivoting.
+const pivotingPreference = 100
+
+func (s *Solver) planDirect() error {
+	if err := s.materialise(); err != nil {
+		return err
+	}
+	l := newLayout(s.form, func(*run) bool { return s.request != Dense })
+	denseCost, denseErr := s.denseCost(l), s.fits("dense", denseSize(l))
+	if !s.symmetricScaling() {
+		denseCost /= pivotingPreference
+	}
+	if denseErr != nil || s.request >= Sparse && s.request != Krylov {
+		denseCost = math.Inf(1)
+	}
+	if s.request != Dense && s.request != Schur && l.order > 0 {
+		p, err := s.planSparse(denseCost)
+		if p.backend != nil {
+			s.adopt(p)
+			return nil
+		}
+		if math.IsInf(denseCost, 1) {
+			return err
+		}
+	}
+	if s.engine.Cancelled() {
+		return ErrBreakdown // an interrupted ordering is no reason to allocate a dense matrix
+	}
+	if denseErr != nil {
+		return denseErr
+	}
+	strategy := Dense
+	if l.keptDim < s.form.Dim {
+		strategy = Schur
+	}
+	b := newDenseBackend(l, s.engine, s.symmetricScaling())
+	s.adopt(plan{l, b, strategy, b.roots, s.denseCost(l), denseSize(l) / 2})
+	return nil
+}
+
+// materialise forms a matrix-free M, by applying it to each unit vector.
+func (s *Solver) materialise() error {
+	f := s.form
+	if f.M != nil {
+		return nil
+	}
+	n := f.Dim + f.Free
+	// M, its transpose, T and a root of H may all be full.
+	if err := s.fits("dense", 6*float64(n)*float64(n)); err != nil {
+		return err
+	}
+	columns := &csr.Matrix{Rows: n, Cols: n, Start: []int{0}}
+	for _, image := range problem.Columns(n, f.Apply, s.engine) {
+		for i, v := range image {
+			if v != 0 {
+				columns.Index, columns.Value = append(columns.Index, int32(i)), append(columns.Value, v)
+			}
+		}
+		columns.Start = append(columns.Start, len(columns.Index))
+	}
+	if s.engine.Cancelled() {
+		return ErrBreakdown
+	}
+	f.M = columns.Transpose()
+	return nil
+}
+
+func denseSize(l *layout) float64 {
+	n := float64(l.order)
+	size := n * n
+	for _, r := range l.runs {
+		if !r.eliminated {
+			size += float64(r.Algebra.Dim()) * (float64(r.length()) + n)
+		}
+	}
+	return size
+}
+
+// denseCost estimates one factorisation. It leaves out the Gram matrices of
+// large summands, which cost the sparse backend the same.
+func (s *Solver) denseCost(l *layout) float64 {
+	n, m := float64(l.order), s.form.M
+	cost := costDenseFlop*n*n*n/3 + costDenseEntry*n*n
+	if !l.definite() || !s.symmetricScaling() {
+		cost *= 2
+	}
+	for _, r := range l.runs {
+		length, entries := float64(r.length()), float64(m.Start[r.to]-m.Start[r.from])
+		switch {
+		case !r.eliminated:
+			cost += length * n * min(2+4*costDenseFlop*float64(r.Algebra.Dim()), 2*float64(r.Algebra.Dim()))
+		case r.Algebra.Rank() == 1:
+			cost += min(entries*entries/length/2, costDenseFlop*n*n*length+2*n*length)
+		case !isLargeMatrix(&r):
+			rows := min(n, entries)
+			cost += 3*rows*length + min(rows*entries/2, costDenseFlop*rows*rows*length)
+		}
+	}
+	return cost
+}
+
+func isLargeMatrix(r *run) bool { return r.Algebra.Rank() > 2 && r.Algebra.Dim() > maxExplicit }
+
+// planSparse returns no backend if it would cost more than limit.
+func (s *Solver) planSparse(limit float64) (plan, error) {
+	l := newLayout(s.form, func(r *run) bool { return isLargeMatrix(r) && s.offers[r.index].quadratic })
+	sides := 2.0
+	if s.form.Symmetric && s.symmetricScaling() {
+		sides = 1
+	}
+	st := newStructure(l, s.offers)
+	entries, flops, visits := st.leastSize()
+	if sides*(costSparseEntry*entries+costSparseFlop*flops)+visits >= limit {
+		return plan{}, nil
+	}
+	if err := s.fits("sparse", 2*visits+4*sides*entries); err != nil {
+		return plan{}, err
+	}
+	groups := st.groupPattern()
+	entries = float64(st.patternSize(groups))
+	if sides*costSparseEntry*entries >= limit {
+		return plan{}, nil
+	}
+	if err := s.fits("sparse", (2+3*sides)*entries); err != nil {
+		return plan{}, err
+	}
+	if entries > csr.MaxSize {
+		return plan{}, fmt.Errorf("the sparse Newton system has %.3g entries, more than can be indexed", entries)
+	}
+	st.expand(groups)
+	o, err := st.chooseOrder(s.engine, s.request)
+	if err != nil {
+		return plan{}, ErrBreakdown
+	}
+	if sides*o.cost() >= limit {
+		return plan{}, nil
+	}
+	if err := s.fits("sparse", sides*(float64(o.Entries())+2*entries)); err != nil {
+		return plan{}, err
+	}
+	b := newSparseBackend(st, o, s.engine, s.offers)
+	return plan{l, b, o.strategy, b.roots, sides * o.cost(), 2 * float64(o.Entries())}, nil
+}

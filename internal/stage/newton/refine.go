@@ -1,0 +1,122 @@
+package newton
+
+import (
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+)
+
+// Refinement is the generalised conjugate residual method with the backend as
+// its preconditioner. It adds up whole directions, not reduced unknowns, so it
+// also repairs the rounding errors of applying H.
+
+const (
+	maxRefinements = 24
+	// correctionMemory is the most numbers that stored corrections may take.
+	correctionMemory = 1 << 21
+	// A refinement that leaves this share of the residual has made no progress,
+	// and so many of them in a row end the effort.
+	noProgress, patience = 0.7, 4
+	// maxStretch rejects a correction whose image is rounding noise.
+	maxStretch = 1e6
+)
+
+// correction is a direction and its image in the reduced equations.
+type correction struct{ dz, ds, image []float64 }
+
+func (s *Solver) correction(k int) *correction {
+	if f := s.form; k == len(s.corrections) {
+		s.corrections = append(s.corrections,
+			correction{make([]float64, f.Dim+f.Free), make([]float64, f.Dim), make([]float64, s.order)})
+	}
+	return &s.corrections[k]
+}
+
+func (s *Solver) refine(dz, ds []float64) error {
+	size := s.weighted(s.residual, s.residual)
+	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
+	for k, stagnant := 0, 0; k < maxRefinements && size > 1 && stagnant < patience; k++ {
+		s.Refinements++
+		c := s.correction(k % slots)
+		if !s.correct(c) {
+			break
+		}
+		for j := range k % slots {
+			earlier := &s.corrections[j]
+			overlap := s.weighted(c.image, earlier.image) / s.weighted(earlier.image, earlier.image)
+			dense.Axpy(-overlap, earlier.dz, c.dz)
+			dense.Axpy(-overlap, earlier.ds, c.ds)
+			dense.Axpy(-overlap, earlier.image, c.image)
+		}
+		step := s.weighted(s.residual, c.image) / s.weighted(c.image, c.image)
+		if !(math.Abs(step) <= maxStretch) {
+			break
+		}
+		s.take(dz, ds, step, c)
+		previous := size
+		if size = s.weighted(s.residual, s.residual); size > noProgress*noProgress*previous {
+			stagnant++
+		} else {
+			stagnant = 0
+		}
+	}
+	if math.IsNaN(size) || s.engine.Cancelled() {
+		return ErrBreakdown
+	}
+	if s.roots != nil {
+		s.roots.absorb(dz, ds, s.residual, s.coneTolerance)
+	}
+	return nil
+}
+
+// correct sets c to the backend's answer for the present residual.
+func (s *Solver) correct(c *correction) bool {
+	copy(s.unknowns, s.residual)
+	if !s.backend.solve(s.unknowns, min(s.coneTolerance, s.freeToleranceIfAny())) {
+		return false
+	}
+	copy(c.image, s.unknowns)
+	s.backend.left(c.image[:s.keptDim])
+	for i := range s.runs {
+		if r := &s.runs[i]; !r.eliminated {
+			copy(r.of(c.dz), r.reduced(c.image))
+		}
+	}
+	copy(c.dz[s.form.Dim:], c.image[s.keptDim:])
+	s.complete(c.dz, c.ds, nil, c.image, true)
+	return true
+}
+
+func (s *Solver) freeToleranceIfAny() float64 {
+	if s.form.Free == 0 {
+		return math.Inf(1)
+	}
+	return s.freeTolerance
+}
+
+func (s *Solver) take(dz, ds []float64, step float64, c *correction) {
+	dense.Axpy(step, c.dz, dz)
+	dense.Axpy(step, c.ds, ds)
+	dense.Axpy(-step, c.image, s.residual)
+}
+
+// weighted is the inner product in which a residual of norm 1 is just acceptable.
+func (s *Solver) weighted(a, b []float64) (sum float64) {
+	a, b = a[:len(s.weights)], b[:len(s.weights)]
+	for i, w := range s.weights {
+		sum += w * a[i] * b[i]
+	}
+	return sum
+}
+
+func (s *Solver) setWeights() {
+	cone, linear := 1/(s.coneTolerance*s.coneTolerance), 1/(s.freeTolerance*s.freeTolerance)
+	for i := range s.weights {
+		if s.weights[i] = cone; i >= s.keptDim {
+			s.weights[i] = linear
+		}
+	}
+	if s.roots != nil {
+		s.roots.lighten(s.weights, linear)
+	}
+}

@@ -1,0 +1,229 @@
+package newton
+
+import (
+	"errors"
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/scaling"
+)
+
+// ErrBreakdown reports numbers that are not finite, or a cancelled engine.
+var ErrBreakdown = errors.New("the arithmetic broke down: a value is not finite, or the iterate reached the boundary")
+
+// backend solves with the reduced matrix T, approximately.
+type backend interface {
+	// reload takes new values of M in the same pattern.
+	reload()
+	// restart forgets what earlier factorisations have needed.
+	restart()
+	factor(sc *scaling.Scaling) bool
+	// solve overwrites u with T⁻¹u. A residual below enough is of no interest.
+	solve(u []float64, enough float64) bool
+	// left and right apply the factors of H, in place, to the kept cone coordinates.
+	left(u []float64)
+	right(u []float64)
+}
+
+// Counts are the work that a solver has done.
+type Counts struct{ Factorizations, Solves, Refinements, KrylovSteps int }
+
+// Add adds the work of another solver.
+func (c *Counts) Add(d Counts) {
+	*c = Counts{c.Factorizations + d.Factorizations, c.Solves + d.Solves, c.Refinements + d.Refinements, c.KrylovSteps + d.KrylovSteps}
+}
+
+// Solver solves the Newton equations of one form. It picks its backend at the
+// first Factor, when it sees what the scaling offers.
+type Solver struct {
+	Counts
+	// accuracy is the error allowed in the scaled equation, relative to √μ, and
+	// feasibility the residual allowed in the free rows.
+	accuracy, feasibility float64
+
+	form      *Form
+	engine    *dense.Engine
+	request   Strategy
+	maxMemory int64
+
+	plan
+	offers  []offer
+	scaling *scaling.Scaling
+	gap     float64
+	// coneTolerance and freeTolerance are the residuals that count as 1.
+	coneTolerance, freeTolerance float64
+	residual, unknowns, weights  []float64
+	corrections                  []correction
+}
+
+const (
+	defaultAccuracy, defaultFeasibility = 1e-9, 1e-12
+	// A gap that grows by restartLeap is that of a new start.
+	restartLeap = 100
+)
+
+// New returns a solver for f. A maxMemory of 0 stands for what the machine has.
+func New(f *Form, e *dense.Engine, request Strategy, maxMemory int64) *Solver {
+	return &Solver{form: f, engine: e, request: request, maxMemory: maxMemory, accuracy: defaultAccuracy, feasibility: defaultFeasibility}
+}
+
+// SetAccuracy lets Solve stop refining when the error of the scaled direction is
+// that share of √μ, and its residual is small beside the tolerance of the solve.
+func (s *Solver) SetAccuracy(direction, tolerance float64) {
+	const feasibilityShare = 1e-3
+	s.accuracy, s.feasibility = direction, max(tolerance, problem.Epsilon)*feasibilityShare
+}
+
+// Strategy returns the one in use, which is Automatic before the first Factor.
+func (s *Solver) Strategy() Strategy { return s.strategy }
+
+// Reload takes the values of M, which has the pattern that it had before.
+func (s *Solver) Reload() {
+	switch {
+	case s.backend == nil:
+	case s.form.M == nil && s.strategy != Krylov, !s.form.Symmetric && s.keptDim < s.form.Dim:
+		s.plan = plan{} // it rests on the old values
+	default:
+		s.backend.reload()
+	}
+}
+
+// Factor prepares to solve at the point (z, slack), whose scaling is sc.
+func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
+	if s.offersChanged(sc) {
+		s.plan = plan{} // frees its memory, and leaves none stale if this fails
+		if err := s.replan(); err != nil {
+			return err
+		}
+	}
+	rank, gap := 0, dense.Dot(z[:s.form.Dim], slack)
+	for _, b := range s.form.Blocks {
+		rank += b.Copies * b.Algebra.Rank()
+	}
+	if s.Factorizations == 0 || gap > restartLeap*s.gap {
+		s.backend.restart()
+	}
+	s.scaling, s.coneTolerance, s.freeTolerance = sc, 1, s.feasibility
+	if rank > 0 {
+		mu := gap / float64(rank)
+		if s.coneTolerance = s.accuracy * math.Sqrt(mu); !s.symmetricScaling() {
+			s.coneTolerance = s.accuracy * mu
+		}
+		// A residual in the linear equations enters the gap times the variables.
+		s.freeTolerance = min(s.freeTolerance, s.accuracy*gap/norm(z))
+	}
+	s.Factorizations, s.gap = s.Factorizations+1, gap
+	if !s.backend.factor(sc) {
+		return ErrBreakdown
+	}
+	s.setWeights()
+	return nil
+}
+
+// Solve sets dz and ds to the direction for r and h. Either may be nil for zero.
+func (s *Solver) Solve(dz, ds, r, h []float64) error {
+	s.Solves++
+	s.begin(dz, ds, r, h)
+	if first := s.correction(0); s.correct(first) {
+		if s.take(dz, ds, 1, first); s.keptDim > 0 && s.keptDim < s.form.Dim {
+			s.recompute(dz, ds, r, h)
+		}
+		return s.refine(dz, ds)
+	}
+	if s.strategy != Krylov || s.engine.Cancelled() || !(norm(s.residual) <= math.MaxFloat64) {
+		return ErrBreakdown
+	}
+	if err := s.abandonKrylov(); err != nil {
+		return err
+	}
+	if !s.backend.factor(s.scaling) {
+		return ErrBreakdown
+	}
+	s.setWeights()
+	return s.Solve(dz, ds, r, h)
+}
+
+// begin sets a direction that meets all equations but the reduced ones, and
+// leaves their residual.
+func (s *Solver) begin(dz, ds, r, h []float64) {
+	clear(dz[copy(dz, r):])
+	clear(s.unknowns)
+	if k, ok := s.backend.(*krylovBackend); ok && r != nil {
+		k.cancel(s.unknowns, dz)
+	}
+	s.complete(dz, ds, h, s.residual, false)
+	dense.ScaleTo(s.residual, -1, s.residual)
+}
+
+// recompute completes the direction afresh from its reduced part. The first
+// answer cancels most of r on the kept runs, and H would magnify what rounding
+// leaves of that on the eliminated ones.
+func (s *Solver) recompute(dz, ds, r, h []float64) {
+	for i := range s.runs {
+		if run := &s.runs[i]; run.eliminated && r == nil {
+			clear(run.of(dz))
+		} else if run.eliminated {
+			copy(run.of(dz), run.of(r))
+		}
+	}
+	s.complete(dz, ds, h, s.residual, false)
+	dense.ScaleTo(s.residual, -1, s.residual)
+}
+
+// complete takes the reduced part of dz, made from s.unknowns, and fills in the
+// rest of the direction. It sets image to what that adds to the reduced
+// equations. On the eliminated runs dz holds r, unless fresh; then image holds
+// the reduced part of dz at first.
+func (s *Solver) complete(dz, ds, h, image []float64, fresh bool) {
+	f := s.form
+	if f.M == nil {
+		f.Apply(image, dz)
+		if h != nil {
+			dense.Axpy(1, h, image)
+		}
+		copy(ds, image)
+	} else {
+		s.completeEliminated(dz, ds, h, image, fresh)
+		for i := range s.runs {
+			if r := &s.runs[i]; !r.eliminated {
+				s.rows(r.of(ds), r.from, dz, h)
+				copy(r.reduced(image), r.of(ds))
+			}
+		}
+		s.rows(image[s.keptDim:], f.Dim, dz, h)
+	}
+	s.backend.right(image[:s.keptDim])
+	dense.Axpy(1, s.unknowns[:s.keptDim], image[:s.keptDim])
+}
+
+func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
+	for i := range s.runs {
+		r := &s.runs[i]
+		if !r.eliminated {
+			continue
+		}
+		s.rows(r.of(ds), r.from, dz, h)
+		if fresh {
+			if b, ok := s.backend.(*denseBackend); ok && b.combine(r.of(dz), i, weights, s.scaling) {
+				continue
+			}
+			s.scaling.Block(i).Apply(r.of(dz), r.of(ds))
+			dense.ScaleTo(r.of(dz), -1, r.of(dz))
+		} else if dense.MaxAbs(r.of(ds)) != 0 {
+			term := r.of(s.correction(0).dz)
+			s.scaling.Block(i).Apply(term, r.of(ds))
+			dense.Axpy(-1, term, r.of(dz))
+		}
+	}
+}
+
+// rows sets dst to the rows of M·dz + h that start at from.
+func (s *Solver) rows(dst []float64, from int, dz, h []float64) {
+	s.form.M.MulRows(dst, from, from+len(dst), dz)
+	if h != nil {
+		dense.Axpy(1, h[from:][:len(dst)], dst)
+	}
+}
+
+func norm(x []float64) float64 { return math.Sqrt(dense.Dot(x, x)) }

@@ -1,0 +1,68 @@
+package problem
+
+import (
+	"fmt"
+	"iter"
+	"reflect"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+)
+
+// readCone checks the named cone, where nil stands for the product of nothing.
+func readCone(name string, a jordan.Algebra) (jordan.Algebra, error) {
+	if a == nil {
+		return jordan.Sum(), nil
+	}
+	if IsNil(reflect.ValueOf(a)) {
+		return nil, fmt.Errorf("the %s is a nil pointer", name)
+	}
+	if err := jordan.Validate(a); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	if a.Dim() > csr.MaxSize {
+		return nil, fmt.Errorf("%s has dimension %d, above the limit of %d", name, a.Dim(), csr.MaxSize)
+	}
+	return a, nil
+}
+
+// HalfLine is the one summand of an orthant.
+var HalfLine = jordan.Reals(1)
+
+// Span is a range of coordinates.
+type Span struct{ From, To int }
+
+// Of returns that part of x.
+func (s Span) Of(x []float64) []float64 { return x[s.From:s.To] }
+
+// Has reports whether i is in the range.
+func (s Span) Has(i int) bool { return i >= s.From && i < s.To }
+
+// Summands yields each simple summand of a with its coordinates.
+func Summands(a jordan.Algebra) iter.Seq2[Span, jordan.Algebra] {
+	return func(yield func(Span, jordan.Algebra) bool) {
+		at := 0
+		for _, b := range jordan.Blocks(a) {
+			dim := b.Algebra.Dim()
+			for c := 0; c < b.Copies && dim > 0; c++ {
+				if !yield(Span{at, at + dim}, b.Algebra) {
+					return
+				}
+				at += dim
+			}
+		}
+	}
+}
+
+// ShareMaximum gives every coordinate of a summand the greatest of their values.
+func ShareMaximum(a jordan.Algebra, x []float64) {
+	for at := range Summands(a) {
+		if part := at.Of(x); len(part) > 1 {
+			size := dense.MaxAbs(part)
+			for i := range part {
+				part[i] = size
+			}
+		}
+	}
+}

@@ -1,0 +1,177 @@
+package problem
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/memory"
+	"github.com/symcone/symcone/jordan"
+)
+
+// Horizontal is the problem Qx + Rs = B, as package lcp describes it. Validating
+// it factors Q − R, which is invertible for a monotone pair: Qv − Rv = 0 asks
+// for v·(−v) ≥ 0.
+type Horizontal struct {
+	Cone jordan.Algebra
+	Q, R *csr.Matrix
+	B    []float64
+	// The sizes of Q, R and B; none is 0.
+	QSize, RSize, BSize float64
+	// The balanced problem has row i divided by RowSizes[i], and the variables
+	// x[j]/Units[j] and s[j]·Units[j]. The units are constant on summands.
+	RowSizes, Units []float64
+	// Difference factors its Q − R, and is well enough conditioned to solve with.
+	Difference mat.LU
+	// Nearest is its least point that meets the equations. That gives x and s
+	// their sizes however the rows are mixed, and GapUnit is their product.
+	Nearest Solution
+	GapUnit float64
+}
+
+// NewHorizontal validates the data.
+func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64) (*Horizontal, error) {
+	if cone == nil {
+		return nil, errors.New("the Cone is nil")
+	}
+	cone, err := readCone("Cone", cone)
+	if err != nil {
+		return nil, err
+	}
+	n := cone.Dim()
+	if len(b) != n {
+		return nil, fmt.Errorf("the vector B has length %d, but the cone has dimension %d", len(b), n)
+	}
+	if n > 0 && (isAbsent(q) || isAbsent(r)) {
+		return nil, errors.New("the matrix Q or R is nil")
+	}
+	h := &Horizontal{Cone: cone, B: b}
+	var qErr, rErr error
+	h.Q, qErr = ReadMatrix("Q", q, n, n)
+	h.R, rErr = ReadMatrix("R", r, n, n)
+	if err := errors.Join(qErr, rErr, checkFinite("B", b)); err != nil {
+		return nil, err
+	}
+	h.QSize, h.RSize, h.BSize = Size(h.Q.Value), Size(h.R.Value), Size(b)
+	return h, h.factor()
+}
+
+// Footprint implements [Problem].
+func (h *Horizontal) Footprint() float64 { return bytesPerUnknown * 2 * float64(len(h.B)) }
+
+// Fit implements [Problem].
+func (h *Horizontal) Fit(s Solution) error {
+	n := len(h.B)
+	return errors.Join(fitOrAbsent("X", s.X, n), fitOrAbsent("S", s.S, n), fitOrAbsent("Y", s.Y, n))
+}
+
+// Complete implements [Problem].
+func (h *Horizontal) Complete(s Solution) (Solution, error) {
+	if len(s.X) != len(h.B) || len(s.S) != len(h.B) {
+		return s, errors.New("the vector X or S is missing")
+	}
+	return s, nil
+}
+
+// singular is the condition number from which Q − R counts as not invertible.
+const singular = 1e14
+
+func (h *Horizontal) factor() error {
+	n := len(h.B)
+	if h.GapUnit = 1; n == 0 {
+		return nil
+	}
+	const bytesPerSquare = 160 // a few dense matrices, and the mixed one in sparse form twice
+	if err := memory.Check("the horizontal form", bytesPerSquare*float64(n)*float64(n), 0); err != nil {
+		return err
+	}
+	h.balance()
+	q, r := h.Balanced()
+	var both mat.Dense
+	both.Augment(q, r)
+	q.Sub(q, r)
+	if h.Difference.Factorize(q); h.Difference.Cond() < singular {
+		h.findNearest(&both)
+		return nil
+	}
+	var svd mat.SVD
+	if svd.Factorize(&both, mat.SVDNone) && svd.Rank(10/singular) < n {
+		return fmt.Errorf("[Q R] has rank %d, but needs %d independent rows to define a set of the cone's dimension", svd.Rank(10/singular), n)
+	}
+	return errors.New("the pair Q, R is not monotone: Qu + Rv = 0 for some v that is a negative multiple of u")
+}
+
+// findNearest sets Nearest and GapUnit from the balanced [Q R].
+func (h *Horizontal) findNearest(both *mat.Dense) {
+	n := len(h.B)
+	z := make([]float64, 2*n)
+	// The rows are independent, since those of Q − R are.
+	_ = mat.NewVecDense(2*n, z).SolveVec(both, mat.NewVecDense(n, h.BalancedB()))
+	x, s := dense.MaxAbs(z[:n]), dense.MaxAbs(z[n:])
+	small, large := min(x, s), max(x, s)
+	if small <= 1e-12*large {
+		small = large // one side is 0, and so has no size of its own
+	}
+	h.Nearest, h.GapUnit = Solution{X: z[:n], S: z[n:]}, cmp.Or(max(small, 1e-5*large)*large, 1)
+	for j, unit := range h.Units {
+		z[j], z[n+j] = z[j]*unit, z[n+j]/unit
+	}
+}
+
+// BalancedB returns the B of the balanced problem.
+func (h *Horizontal) BalancedB() []float64 {
+	b := slices.Clone(h.B)
+	for i, size := range h.RowSizes {
+		b[i] /= size
+	}
+	return b
+}
+
+// balance alternates between giving each row of [Q R] unit norm, and giving the
+// columns of a summand the same size in Q as in R.
+func (h *Horizontal) balance() {
+	const passes = 20
+	n, first := len(h.B), math.Sqrt(h.RSize)/math.Sqrt(h.QSize)
+	h.RowSizes, h.Units = slices.Repeat([]float64{h.QSize * first}, n), slices.Repeat([]float64{first}, n)
+	rows, inQ, inR := make([]float64, n), make([]float64, n), make([]float64, n)
+	for pass := range passes {
+		clear(rows)
+		h.eachBalanced(func(i, _ int, v float64) { rows[i] += v * v }, func(i, _ int, v float64) { rows[i] += v * v })
+		for i, squares := range rows {
+			h.RowSizes[i] *= math.Sqrt(cmp.Or(squares, 1))
+		}
+		if pass == passes-1 {
+			break
+		}
+		clear(inQ)
+		clear(inR)
+		h.eachBalanced(func(_, j int, v float64) { inQ[j] += v * v }, func(_, j int, v float64) { inR[j] += v * v })
+		ShareMaximum(h.Cone, inQ)
+		ShareMaximum(h.Cone, inR)
+		for j := range h.Units {
+			// A column that is 0, or only the rounding of 0, says nothing.
+			if ratio := inR[j] / inQ[j]; ratio > 1e-28 && ratio < 1e28 {
+				h.Units[j] *= math.Sqrt(math.Sqrt(ratio))
+			}
+		}
+	}
+}
+
+func (h *Horizontal) eachBalanced(ofQ, ofR func(i, j int, v float64)) {
+	h.Q.Each(func(i, j int, v float64) { ofQ(i, j, v*h.Units[j]/h.RowSizes[i]) })
+	h.R.Each(func(i, j int, v float64) { ofR(i, j, v/h.Units[j]/h.RowSizes[i]) })
+}
+
+// Balanced returns the matrices of the balanced problem, which must not be empty.
+func (h *Horizontal) Balanced() (q, r *mat.Dense) {
+	n := len(h.B)
+	q, r = mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
+	h.eachBalanced(q.Set, r.Set)
+	return q, r
+}

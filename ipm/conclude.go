@@ -1,0 +1,83 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/symcone/symcone/internal/stage/model"
+	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/ipm/internal/terminate"
+	"github.com/symcone/symcone/lcp"
+)
+
+// slowToCheck is the number of coordinates whose check would keep a caller waiting.
+const slowToCheck = 1_000_000
+
+// conclude reads the result from the monitor's evidence, and from the error that
+// the method ended with. Every status is set here.
+func (s *Solver) conclude(ending error) (*Result, error) {
+	m, r := &s.monitor, &Result{}
+	switch {
+	case m.Context.Err() != nil:
+		r.Status = interrupted(m.Context)
+	case errors.Is(ending, terminate.ErrOver):
+		r.Status = IterationLimit // unless there is a claim
+	case errors.Is(ending, ErrNoSolutionInBound):
+		r.Status, r.Reason = NoSolutionInBound, ending.Error()
+	case m.GaveUp(ending):
+		r.Reason = ending.Error()
+	case ending != nil:
+		return nil, ending
+	}
+	switch best, found := m.BestPoint(); {
+	case !found || m.Proved():
+	case m.Context.Err() != nil && len(best.X) > slowToCheck && m.Best.Errors.Max() > m.Tolerance:
+		r.Solution = lcp.Solution(m.Model.Recover(model.Point(best)))
+	default:
+		r.Solution = lcp.Solution(*m.CheckBest())
+	}
+	r.Errors, r.Objective = lcp.Errors(m.Best.Errors), math.NaN()
+	if r.X != nil {
+		r.Objective = m.Model.Objective(problem.Solution(r.Solution))
+	}
+	switch c, worst := m.Certificate, r.Errors.Max(); {
+	case m.Proved() || c != nil && !m.AlmostSolved():
+		*r = Result{Status: infeasibleStatus(m.Model, c.Dual), Solution: lcp.Solution(c.Ray), Errors: r.Errors, Objective: math.NaN(), RayError: c.Error}
+	case worst <= m.Tolerance:
+		r.Status, r.Reason = Solved, ""
+	case r.Status == Stalled && worst <= terminate.AlmostFactor*m.Tolerance:
+		r.Status = AlmostSolved
+	case r.Status == Stalled || r.Status == NoSolutionInBound || r.Status == IterationLimit && s.settings.MaxIterations == 0:
+		s.engine.Watch(m.Context.Done())
+		defer s.engine.Watch(nil)
+		if r.Witness = m.Model.NotMonotone(); r.Witness != nil {
+			r.Status = NotMonotone
+		}
+	}
+	kkt := m.Model.Solver()
+	r.Iterations, r.Bound = m.Iterations, s.bound
+	r.Work = lcp.Work{
+		LinearAlgebra:  lcp.LinearAlgebra(kkt.Strategy()),
+		Factorizations: kkt.Factorizations, Solves: kkt.Solves, Refinements: kkt.Refinements, KrylovSteps: kkt.KrylovSteps,
+	}
+	return r, nil
+}
+
+func infeasibleStatus(m *model.Model, dual bool) Status {
+	switch {
+	case dual:
+		return DualInfeasible
+	case m.Working().Sided:
+		return PrimalInfeasible
+	}
+	return Infeasible
+}
+
+// interrupted returns the status for a context that is done.
+func interrupted(ctx context.Context) Status {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return TimeLimit
+	}
+	return Cancelled
+}

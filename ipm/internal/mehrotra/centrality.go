@@ -1,0 +1,83 @@
+package mehrotra
+
+import (
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+)
+
+// Gondzio's correctors look a little beyond the longest step, and move the
+// eigenvalues of x̂∘ŝ that would stop it there back into a band around the target.
+
+const (
+	bandLow, bandHigh = 0.1, 10
+	lookAhead         = 0.2
+)
+
+// centrality is the memory of the correctors.
+type centrality struct {
+	kernel jordan.Kernel
+	frame  jordan.Frame
+	values []float64
+}
+
+// correctorLimit grows with the number of solves that a factorisation is worth.
+func (it *iteration) correctorLimit() int {
+	const most = 6
+	limit := 2 + math.Log2(it.monitor.Model.Solver().FactorCost())
+	if it.matrices {
+		limit--
+	}
+	return int(max(0, min(most, limit)))
+}
+
+// improveCentrality takes the longest steps along Delta and returns the new ones.
+func (it *iteration) improveCentrality(target float64, steps sideSteps) (sideSteps, error) {
+	for range it.correctorLimit() {
+		if steps.shorter() >= 0.9 {
+			break
+		}
+		beyond := sideSteps{min(1, 1.2*steps.primal+lookAhead), min(1, 1.2*steps.dual+lookAhead)}
+		if !it.bandTarget(target, beyond) {
+			break
+		}
+		if err := it.System().Solve(it.correction, it.Spare().S, nil); err != nil {
+			return steps, err
+		}
+		dense.Axpy(1, it.Delta.X, it.correction.X)
+		dense.Axpy(1, it.Delta.S, it.correction.S)
+		it.Delta, it.correction = it.correction, it.Delta
+		longer := it.longestSteps()
+		gain := longer.capped().sum() - steps.capped().sum()
+		if gain <= 0 || longer.shorter() < 0.9*steps.shorter() {
+			it.Delta, it.correction = it.correction, it.Delta
+			break
+		}
+		if steps = longer; gain < 0.1*lookAhead {
+			break
+		}
+	}
+	return steps, nil
+}
+
+// bandTarget leaves the corrector's right side in it.Spare().S.
+func (it *iteration) bandTarget(target float64, steps sideSteps) bool {
+	if a := it.System().Algebra(); it.centring == nil {
+		kernel := jordan.NewKernel(a, it.engine)
+		it.centring = &centrality{kernel, kernel.NewFrame(), make([]float64, a.Rank())}
+	}
+	c, x, s := it.centring, it.Spare().X[:len(it.S)], it.Spare().S
+	it.Place(it.Spare(), steps.primal, steps.dual)
+	it.Scaling.Scale(x, s, x, s)
+	c.kernel.Product(s, x, s)
+	if !c.frame.Decompose(s) {
+		return false
+	}
+	for i, v := range c.frame.Values() {
+		c.values[i] = max(min(max(v, bandLow*target), bandHigh*target)-v, -bandHigh*target)
+	}
+	c.frame.Compose(s, c.values)
+	it.Scaling.Lift(s, s)
+	return true
+}

@@ -1,0 +1,170 @@
+package mehrotra
+
+import (
+	"errors"
+	"math"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+	"github.com/symcone/symcone/lcp"
+)
+
+// startAtIdentity starts at x = s = e.
+func (it *iteration) startAtIdentity() error {
+	it.System().Algebra().Identity(it.S)
+	clear(it.X[copy(it.X, it.S):])
+	return it.startAt(it.Point)
+}
+
+func (it *iteration) startAt(p lcp.Point) error {
+	if !it.Reset(p) {
+		return lcp.ErrBreakdown
+	}
+	return nil
+}
+
+// sides holds the cone coordinates of a point, by the side of a program that they
+// belong to. An LCP has x on the primal side and s on the dual.
+type sides [2][2][]float64
+
+const primalSide, dualSide = 0, 1
+
+func (it *iteration) sidesOf(p lcp.Point) sides {
+	split, dim := it.structure.Split, len(p.S)
+	return sides{{p.X[:split], p.S[split:]}, {p.S[:split], p.X[split:dim]}}
+}
+
+// trace and shift need the iterate to be x = s = e.
+func (it *iteration) trace(p lcp.Point, side int) float64 {
+	parts, e := it.sidesOf(p)[side], it.sidesOf(it.Point)[side]
+	return dense.Dot(parts[0], e[0]) + dense.Dot(parts[1], e[1])
+}
+
+func (it *iteration) shift(p lcp.Point, side int, amount float64) {
+	parts, e := it.sidesOf(p)[side], it.sidesOf(it.Point)[side]
+	dense.Axpy(amount, e[0], parts[0])
+	dense.Axpy(amount, e[1], parts[1])
+}
+
+// depths returns how far each side of p lies outside the cone, which at x = s = e
+// is the reciprocal of the step to the boundary.
+func (it *iteration) depths(p lcp.Point) [2]float64 {
+	primal, dual := it.Pair.MaxSteps(p.X[:len(p.S)], p.S, it.structure.Split, stepSlack)
+	return [2]float64{1 / primal, 1 / dual}
+}
+
+// startByLeastSquares is Mehrotra's start: the least x and s that meet the
+// equations, each moved along e into the cone and then further for balance.
+func (it *iteration) startByLeastSquares() error {
+	if err := it.startAtIdentity(); err != nil {
+		return err
+	}
+	if err := it.leastSquares(); err != nil {
+		return err
+	}
+	d, reach := it.Delta, 0.5
+	depths := it.depths(d)
+	if it.matrices && it.structure.Skew {
+		if feasible, err := it.enterFeasibly(depths); err != nil || feasible {
+			return errors.Join(err, it.startAt(d))
+		}
+		// Over matrices a start that is too small costs far more than one too large.
+		reach = 500
+	}
+	for side, depth := range depths {
+		it.shift(d, side, 1.5*depth+leastMargin)
+	}
+	if len(d.S) > 0 {
+		gap, primal, dual := dense.Dot(d.X[:len(d.S)], d.S), it.trace(d, primalSide), it.trace(d, dualSide)
+		it.shift(d, primalSide, reach*gap/dual)
+		it.shift(d, dualSide, reach*gap/primal)
+	}
+	return it.startAt(d)
+}
+
+// leastMargin is the least eigenvalue of a start, in working units.
+const leastMargin = 1e-2
+
+// enterFeasibly makes Delta strictly feasible if one side is well inside the cone
+// and the other can move along e. That is so where the constraints fix a trace.
+func (it *iteration) enterFeasibly(depths [2]float64) (bool, error) {
+	if min(depths[primalSide], depths[dualSide]) > 0 {
+		return false, nil
+	}
+	along := it.correction
+	if err := it.System().Solve(along, it.S, nil); err != nil {
+		return false, err
+	}
+	for side, depth := range depths {
+		inside := 1 - side
+		if math.Abs(it.trace(along, inside)) > 1e-12*it.rank {
+			continue
+		}
+		it.Spare().CopyFrom(it.Delta)
+		it.shift(it.Spare(), inside, -it.trace(it.Delta, inside)/it.rank)
+		if it.depths(it.Spare())[inside] < 0.9*it.trace(it.Delta, inside)/it.rank {
+			dense.Axpy(2*depth+leastMargin, along.X, it.Delta.X)
+			dense.Axpy(2*depth+leastMargin, along.S, it.Delta.S)
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// leastSquares leaves in Delta the point of the affine set with least norm. For
+// a program each side is fitted by itself.
+func (it *iteration) leastSquares() error {
+	if err := it.Factor(); err != nil {
+		return err
+	}
+	st, dim, q := it.structure, len(it.S), it.Spare().X
+	copy(q, it.monitor.Model.Working().Q)
+	if !st.Sided || !st.Skew {
+		return it.System().Solve(it.Delta, nil, q)
+	}
+	clear(q[:st.Split])
+	clear(q[dim:st.FreeSplit])
+	if err := it.System().Solve(it.Delta, nil, q); err != nil {
+		return err
+	}
+	copy(q, it.monitor.Model.Working().Q)
+	clear(q[st.Split:dim])
+	clear(q[st.FreeSplit:])
+	if err := it.System().Solve(it.correction, nil, q); err != nil {
+		return err
+	}
+	copy(it.Delta.X[st.Split:dim], it.correction.X[st.Split:])
+	copy(it.Delta.X[st.FreeSplit:], it.correction.X[st.FreeSplit:])
+	copy(it.Delta.S[:st.Split], it.correction.S)
+	return nil
+}
+
+// startNear starts at the central point with the same x − s as p. Its μ is such
+// that the move is about as large as p's residual and its distance from
+// complementarity.
+func (it *iteration) startNear(p lcp.Point) error {
+	a, dim := it.System().Algebra(), len(p.S)
+	it.System().Residual(it.Spare().X, p)
+	change := dense.MaxAbs(it.Spare().X)
+	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/it.rank, change*change, 1e-12)
+	if it.matrices {
+		mu *= 100 // their steps are short so near the boundary
+	}
+	frame, values, difference := jordan.NewKernel(a, it.engine).NewFrame(), make([]float64, a.Rank()), it.Spare().S
+	dense.AddScaledTo(difference, p.X[:dim], -1, p.S)
+	if !frame.Decompose(difference) {
+		return lcp.ErrBreakdown
+	}
+	for i, v := range frame.Values() {
+		if values[i] = (math.Abs(v) + math.Sqrt(v*v+4*mu)) / 2; v < 0 {
+			values[i] = mu / values[i]
+		}
+	}
+	copy(it.X, p.X)
+	frame.Compose(it.X[:dim], values)
+	for i, v := range values {
+		values[i] = mu / v
+	}
+	frame.Compose(it.S, values)
+	return it.startAt(it.Point)
+}
