@@ -152,7 +152,9 @@ func (e *equilibration) rescale(variables, multipliers float64) (*problem.LCP, *
 		units.X[i] = weights[i] * own
 	}
 	if apply := e.Apply; e.M == nil {
-		return &problem.LCP{Cone: e.Cone, Q: q, MSize: 1, QSize: 1, Sides: e.Sides, Apply: func(dst, x []float64) {
+		rowSizes := make([]float64, len(q))
+		dense.ScaleTo(rowSizes, 1/size, e.RowSizes)
+		return &problem.LCP{Cone: e.Cone, Q: q, RowSizes: rowSizes, MSize: 1, QSize: 1, Sides: e.Sides, Apply: func(dst, x []float64) {
 			apply(dst, x)
 			dense.ScaleTo(dst, 1/size, dst)
 		}}, units

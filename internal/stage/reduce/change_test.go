@@ -1,0 +1,112 @@
+package reduce_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/symcone/symcone/internal/stage/check"
+	"github.com/symcone/symcone/internal/stage/formulate"
+	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/internal/stage/reduce"
+	"github.com/symcone/symcone/ipm"
+)
+
+// rule changes a problem, or returns nil if it is for another form.
+type rule func(problem.Problem) (problem.Problem, reduce.Change)
+
+func on[From, To problem.Problem, C reduce.Change](change func(From) (To, C)) rule {
+	return func(p problem.Problem) (problem.Problem, reduce.Change) {
+		if from, ok := p.(From); ok {
+			return change(from)
+		}
+		return nil, nil
+	}
+}
+
+func mixed(p problem.Problem) (*problem.LCP, reduce.Change) { return formulate.Mixed(p, false) }
+
+// rules lists every change of problem. A new one needs only a line here.
+var rules = map[string]rule{
+	"restrict":    on(reduce.Restrict),
+	"equilibrate": on(reduce.Equilibrate),
+	"formulate":   on(mixed),
+	"formulate and equilibrate": on(func(p problem.Problem) (*problem.LCP, reduce.Chain) {
+		lcp, first := mixed(p)
+		lcp, second := reduce.Equilibrate(lcp)
+		return lcp, reduce.Chain{first, second}
+	}),
+}
+
+func cloned(s problem.Solution) problem.Solution {
+	return problem.Solution{X: slices.Clone(s.X), S: slices.Clone(s.S), Y: slices.Clone(s.Y), Slack: slices.Clone(s.Slack)}
+}
+
+// eachChange applies every rule to planted problems of every form.
+func eachChange(t *testing.T, end ending, wide float64, try func(t *testing.T, old planted, changed problem.Problem, c reduce.Change)) {
+	for name, rule := range rules {
+		tried := 0
+		for seed := range uint64(8) {
+			for form, old := range plantedProblems(rand.New(rand.NewPCG(seed, 1)), end, wide) {
+				if changed, c := rule(old.Problem); changed != nil {
+					tried++
+					t.Run(fmt.Sprint(name, "/", form, "/", seed), func(t *testing.T) { try(t, old, changed, c) })
+				}
+			}
+		}
+		if tried == 0 && end == solution {
+			t.Errorf("%s applies to no planted problem", name)
+		}
+	}
+}
+
+func TestAPlantedSolutionPassesBothWays(t *testing.T) {
+	// Bounds this wide become rows.
+	eachChange(t, solution, 1e8, func(t *testing.T, old planted, changed problem.Problem, c reduce.Change) {
+		there := c.Forward(cloned(old.Solution))
+		if e := check.Solution(changed, there, nil); e.Max() > 1e-8 {
+			t.Errorf("the planted solution has the errors %+v in the new problem", e)
+		}
+		back := c.Back(there)
+		if got, want := slices.Concat(back.X, back.S, back.Y, back.Slack), slices.Concat(old.X, old.S, old.Y, old.Slack); !floats.EqualApprox(got, want, 1e-9) {
+			t.Errorf("%v came back as %v", want, got)
+		}
+	})
+}
+
+func TestSolutionsComeBack(t *testing.T) {
+	eachChange(t, solution, 10, func(t *testing.T, old planted, changed problem.Problem, c reduce.Change) {
+		r := must(ipm.Solve(t.Context(), public(changed), &ipm.Settings{Tolerance: 1e-9}))
+		if e := check.Solution(old.Problem, c.Back(problem.Solution(r.Solution)), nil); e.Max() > 1e-6 {
+			t.Errorf("the new problem is %v, and that has the errors %+v in the old", r.Status, e)
+		}
+	})
+}
+
+func TestRaysComeBack(t *testing.T) {
+	for _, end := range []ending{primalRay, dualRay} {
+		eachChange(t, end, 10, func(t *testing.T, old planted, changed problem.Problem, c reduce.Change) {
+			r := must(ipm.Solve(t.Context(), public(changed), nil))
+			if !r.Status.ProvesInfeasible() {
+				t.Fatalf("the new problem is %v", r.Status)
+			}
+			ray := problem.Solution(r.Solution)
+			if p, ok := changed.(*problem.Program); ok {
+				ray.X, ray.Y = append(ray.X, make(vec, len(p.C)-len(ray.X))...), append(ray.Y, make(vec, len(p.B)-len(ray.Y))...)
+			}
+			if e := check.Certificate(old.Problem, c.BackRay(ray), end == dualRay, nil); e > 1e-6 {
+				t.Errorf("the ray has the error %g in the old problem", e)
+			}
+		})
+	}
+}
+
+func TestRestrictionSplitsInterleavedBlocks(t *testing.T) {
+	small, _ := reduce.Restrict(plantedProgram(rand.New(rand.NewPCG(1, 1)), solution, 10, true).Problem.(*problem.Program))
+	if want := sparseCone.Dim() - len(unused); small.Cone.Dim() != want || small.RowCone.Dim() != want {
+		t.Errorf("the cones have dimensions %d and %d, want %d", small.Cone.Dim(), small.RowCone.Dim(), want)
+	}
+}
