@@ -46,7 +46,7 @@ func TestAwkwardProgramsAreSolved(t *testing.T) {
 		"dependent equations": {lcp.Program{Cone: plane, C: vec{1, 0}, A: rows(vec{1, 1}, vec{3, 3}), B: vec{1, 3}}, 0, vec{0, 1}},
 		"more equations than variables": {
 			lcp.Program{C: vec{0, 0}, A: rows(vec{1, 0}, vec{0, 1}, vec{1, -1}), B: vec{2, 1, 1}}, 0, vec{2, 1}},
-		"idle free variable":    {lcp.Program{Cone: cones.Orthant(1), C: vec{1, 0}, A: rows(vec{1, 0}), B: vec{2}}, 2, nil},
+		"unused free variable":  {lcp.Program{Cone: cones.Orthant(1), C: vec{1, 0}, A: rows(vec{1, 0}), B: vec{2}}, 2, nil},
 		"no constraints":        {lcp.Program{Cone: plane, C: vec{1, 1}}, 0, vec{0, 0}},
 		"no objective":          {lcp.Program{Cone: plane, C: vec{0, 0}, A: rows(vec{1, 1}), B: vec{1}}, 0, nil},
 		"no variables":          {lcp.Program{Offset: 7}, 7, nil},
@@ -84,14 +84,14 @@ func TestAwkwardProgramsAreProvedInfeasible(t *testing.T) {
 		"inconsistent equations": {lcp.Program{Cone: plane, C: vec{1, 0}, A: rows(vec{1, 1}, vec{3, 3}), B: vec{1, 4}}, ipm.PrimalInfeasible},
 		"inconsistent free equations": {
 			lcp.Program{C: vec{0, 0}, A: rows(vec{1, 0}, vec{0, 1}, vec{1, -1}), B: vec{2, 1, 2}}, ipm.PrimalInfeasible},
-		"zero matrix":                {lcp.Program{C: vec{1}, Lower: vec{0}, RowCone: line, A: rows(vec{0}), B: vec{2}}, ipm.PrimalInfeasible},
-		"empty equation":             {lcp.Program{B: vec{1}}, ipm.PrimalInfeasible},
-		"row against bounds":         {lcp.Program{Cone: plane, C: vec{1, 1}, Upper: vec{1, 1}, A: rows(vec{1, 1}), B: vec{3}}, ipm.PrimalInfeasible},
-		"row against fixed":          {lcp.Program{C: vec{1}, Lower: vec{1}, Upper: vec{1}, A: rows(vec{1}), B: vec{3}}, ipm.PrimalInfeasible},
-		"costly idle free variable":  {lcp.Program{Cone: line, C: vec{1, 1}, A: rows(vec{1, 0}), B: vec{2}}, ipm.DualInfeasible},
-		"one free variable":          {lcp.Program{C: vec{1}}, ipm.DualInfeasible},
-		"ray in the null space of Q": {lcp.Program{Cone: plane, C: vec{1, -2}, Q: rows(vec{1, -1}, vec{-1, 1})}, ipm.DualInfeasible},
-		"negative trace":             {lcp.Program{Cone: cones.Symmetric(2), C: vec{0, 0, 0}, A: rows(vec{1, 0, 1}), B: vec{-1}}, ipm.PrimalInfeasible},
+		"zero matrix":                 {lcp.Program{C: vec{1}, Lower: vec{0}, RowCone: line, A: rows(vec{0}), B: vec{2}}, ipm.PrimalInfeasible},
+		"empty equation":              {lcp.Program{B: vec{1}}, ipm.PrimalInfeasible},
+		"row against bounds":          {lcp.Program{Cone: plane, C: vec{1, 1}, Upper: vec{1, 1}, A: rows(vec{1, 1}), B: vec{3}}, ipm.PrimalInfeasible},
+		"row against fixed":           {lcp.Program{C: vec{1}, Lower: vec{1}, Upper: vec{1}, A: rows(vec{1}), B: vec{3}}, ipm.PrimalInfeasible},
+		"costly unused free variable": {lcp.Program{Cone: line, C: vec{1, 1}, A: rows(vec{1, 0}), B: vec{2}}, ipm.DualInfeasible},
+		"one free variable":           {lcp.Program{C: vec{1}}, ipm.DualInfeasible},
+		"ray in the null space of Q":  {lcp.Program{Cone: plane, C: vec{1, -2}, Q: rows(vec{1, -1}, vec{-1, 1})}, ipm.DualInfeasible},
+		"negative trace":              {lcp.Program{Cone: cones.Symmetric(2), C: vec{0, 0, 0}, A: rows(vec{1, 0, 1}), B: vec{-1}}, ipm.PrimalInfeasible},
 	} {
 		underEveryDirectSolver(t, name, func(t *testing.T, s *ipm.Settings) { mustHaveRay(t, c.p, mustEnd(t, c.p, s, c.want)) })
 	}

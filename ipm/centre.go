@@ -76,6 +76,7 @@ func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp
 }
 
 // reach finds the central path far out, and follows it down until δ(x,s;μ) ≤ delta.
+// The path exists by YE-T1, and YE-AC makes its point the analytic centre.
 func reach(p *path.Path, mu, delta float64, report path.Reporter) error {
 	b := firstBox(p.System())
 	if short := math.Sqrt(mu / (b.primal * b.dual)); short > 1 {

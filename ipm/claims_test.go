@@ -22,7 +22,7 @@ func TestAHugeEntryHidesNoConflict(t *testing.T) {
 	for _, big := range []float64{1e6, 1e9, 1e12} {
 		singular := rows(vec{1, -1, 0}, vec{-1, 1, 0}, vec{0, 0, 1})
 		for name, p := range map[string]lcp.Problem{
-			"idle row":    lcp.Program{C: vec{1, 1}, Lower: vec{0, 0}, RowCone: space, A: rows(vec{1, 0}, vec{-1, 0}, vec{0, -1}), B: vec{2, -1, -big}},
+			"loose row":   lcp.Program{C: vec{1, 1}, Lower: vec{0, 0}, RowCone: space, A: rows(vec{1, 0}, vec{-1, 0}, vec{0, -1}), B: vec{2, -1, -big}},
 			"active row":  lcp.Program{C: vec{1, -1}, RowCone: space, A: rows(vec{1, 0}, vec{-1, 0}, vec{0, -1}), B: vec{2, -1, -big}},
 			"slack":       lcp.Program{Cone: space, C: vec{1, 1, 0}, A: rows(vec{1, 0, 0}, vec{0, 1, 1}), B: vec{-1, big}},
 			"bound":       lcp.Program{C: vec{1, 1}, Lower: vec{0, big}, RowCone: plane, A: rows(vec{-1, 0}, vec{0, 1}), B: vec{1, 0}},
@@ -30,7 +30,7 @@ func TestAHugeEntryHidesNoConflict(t *testing.T) {
 			"penalty":     lcp.Program{Cone: space, C: vec{-1, 0, big}, A: rows(vec{1, -1, 1}), B: vec{1}},
 			"reward":      lcp.Program{Cone: plane, C: vec{-1, -big}, Upper: vec{inf, 1}},
 			"cone":        lcp.Program{Cone: cones.Product(cones.SecondOrder(2), cones.Orthant(1)), C: vec{0, 0, 1}, A: rows(vec{1, 0, 0}, vec{0, 1, 0}, vec{0, 0, 1}), B: vec{1, 2, big}},
-			"idle q":      lcp.Standard{Cone: space, M: singular, Q: vec{1, -2, big}},
+			"loose q":     lcp.Standard{Cone: space, M: singular, Q: vec{1, -2, big}},
 			"active q":    lcp.Standard{Cone: space, M: singular, Q: vec{1, -2, -big}},
 			"matrix-free": asFunction(lcp.Standard{Cone: space, M: singular, Q: vec{1, -2, -big}}),
 			"horizontal":  lcp.Horizontal{Cone: space, Q: singular, R: mat.NewDiagDense(3, vec{-1, -1, -1}), B: vec{-1, 2, big}},
@@ -48,10 +48,10 @@ func TestAHugeEntryCostsTheOthersNoDigits(t *testing.T) {
 	plane, identity := cones.Orthant(2), rows(vec{1, 0}, vec{0, 1})
 	for _, big := range []float64{1e6, 1e12, 1e19} {
 		for name, p := range map[string]lcp.Problem{
-			"idle row": lcp.Program{Cone: plane, C: vec{-1, 1}, RowCone: plane, A: rows(vec{-1, 0}, vec{0, -1}), B: vec{-1, -big}},
-			"penalty":  lcp.Program{Cone: plane, C: vec{1, big}, RowCone: cones.Orthant(1), A: rows(vec{1, 1}), B: vec{1}},
-			"idle q":   lcp.Standard{Cone: plane, M: identity, Q: vec{-1, big}},
-			"noise":    lcp.Program{Cone: plane, C: vec{1, 1}, A: identity, B: vec{1, 1 / big}},
+			"loose row": lcp.Program{Cone: plane, C: vec{-1, 1}, RowCone: plane, A: rows(vec{-1, 0}, vec{0, -1}), B: vec{-1, -big}},
+			"penalty":   lcp.Program{Cone: plane, C: vec{1, big}, RowCone: cones.Orthant(1), A: rows(vec{1, 1}), B: vec{1}},
+			"loose q":   lcp.Standard{Cone: plane, M: identity, Q: vec{-1, big}},
+			"noise":     lcp.Program{Cone: plane, C: vec{1, 1}, A: identity, B: vec{1, 1 / big}},
 		} {
 			t.Run(fmt.Sprint(name, "/", big), func(t *testing.T) {
 				if r := mustEnd(t, p, nil, ipm.Solved); math.Abs(r.X[0]-1) > 1e-6 {

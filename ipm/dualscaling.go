@@ -24,6 +24,9 @@ import (
 // not both; s is the reduced cost in the first case and the slack in the second.
 // Both sides must be strictly feasible. A caller's start need only have s
 // interior and feasible; without one the method begins with a "phase I".
+//
+// Source: the lecture slides on dual scaling, YE in docs/lemmas.md. The dual step
+// rests on YE-19, the primal update on YE-18 and YE-L7, and the bound on YE-T4 and YE-C3.
 type DualScaling struct {
 	// Rho is at least r + √r. The default is 4r.
 	Rho float64

@@ -18,6 +18,11 @@ import (
 //
 // From a feasible start, each iteration is one "newton" step, after which μ is
 // multiplied by 1−θ and δ is at most 1/√2.
+//
+// Source: the paper on a full Nesterov-Todd step infeasible method for complementarity
+// over symmetric cones, KM in docs/lemmas.md. Centring rests on KM-2.14 to KM-2.16
+// and KM-3.20, the range of θ on KM-3.19, the test of the box on KM-3.7, and the
+// bound on KM-3.8.
 type FullNT struct {
 	// Theta is the least θ. From an infeasible start it is at most 1/(6r), and the
 	// default is the source's 1/(10r). From a feasible one it is at most 1/(2√r),

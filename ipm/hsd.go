@@ -15,6 +15,9 @@ import (
 //
 // LCPs and quadratic programs have only the model of Andersen and Ye, which is
 // not affine. Only [Mehrotra] runs on that.
+//
+// Source: the lecture slides on the self-dual embedding, YE in docs/lemmas.md. The
+// start rests on YE-T5, and the reading of the end on YE-T6.
 type HSD struct {
 	// Method iterates on the embedding, and finds its start in [Run.Start]. If it
 	// is nil, it is [MTY] for a linear objective and otherwise [Mehrotra].

@@ -21,6 +21,11 @@ import (
 // From a feasible start it divides μ by 1/ε in O(r√κ ln(1/ε)) iterations, where κ
 // is the greatest [scaling.Scaling.Condition] of the run. From an infeasible one
 // it has no bound, and may end with [NoSolutionInBound].
+//
+// Source: Shida, "Note on Long-Step Predictor-Corrector Interior-Point Algorithm with
+// Monteiro-Zhang Unified Search Directions". In docs/lemmas.md the steps are SH-2.4p
+// and SH-2.4c, the test for no solution SH-2.5, the narrow version SH-2.6 and the
+// bound SH-2.10.
 type LongStep struct {
 	// Gamma is the width of the neighbourhood, between 0 and 1, and must exceed
 	// that of an infeasible start. The default is 0.9, and ½ for the narrow version.

@@ -7,6 +7,10 @@ import "github.com/symcone/symcone/ipm/internal/mehrotra"
 //
 // If it stalls on the problem itself, it starts again on a homogeneous model,
 // which also yields certificates of infeasibility.
+//
+// Sources: Mehrotra, "On the implementation of a primal-dual interior point method",
+// and Gondzio, "Multiple centrality corrections in a primal-dual method for linear
+// programming".
 type Mehrotra struct{}
 
 // Solve implements [Method].

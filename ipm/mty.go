@@ -8,6 +8,10 @@ import "github.com/symcone/symcone/ipm/internal/path"
 //
 // It divides μ by 1/ε in O(√r ln(1/ε)) iterations. Its phases are "predictor"
 // and "corrector". It takes the NT direction or either HKM direction.
+//
+// Source: Chen and Xiang, "Polynomial convergence of predictor-corrector algorithms
+// for SDLCP based on the M-Z family of directions". In docs/lemmas.md the predictor
+// is CX-3.2, the corrector CX-3.3 and the bound CX-T3.1.
 type MTY struct {
 	// Tau is the width of the neighbourhood, at most 0.22, which is the default.
 	// The source has 1/8.

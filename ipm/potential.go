@@ -15,6 +15,9 @@ import (
 // by at least 0.2, or by 0.15 unless the problem is a program with a linear
 // objective. So it divides the gap by 1/ε in O(ρ ln(1/ε)) iterations from a
 // central start. Its μ is ⟨x,s⟩/r.
+//
+// Source: the lecture slides on potential reduction, YE in docs/lemmas.md. The step
+// rests on YE-L3 and YE-L4, and the bound on YE-PSI and YE-T3.
 type Potential struct {
 	// Rho is at least √r, and at most r unless the objective is linear. The
 	// default is r.

@@ -53,7 +53,7 @@ func scaled(m mat.Matrix, rows, columns vec) *mat.Dense {
 
 func multiple(factor float64, x vec) vec { return floats.ScaleTo(make(vec, len(x)), factor, x) }
 
-// mustSolveLCP judges the answer by eigenvalues, apart from the library's check.
+// mustSolveLCP checks the answer by eigenvalues, apart from the library's check.
 func mustSolveLCP(t *testing.T, p lcp.Standard) *ipm.Result {
 	t.Helper()
 	r := mustEnd(t, p, nil, ipm.Solved)

@@ -13,6 +13,10 @@ import (
 // N_F(μ,γ) with σ = 1 − δ/√r, and needs (√r/δ) ln(1/ε).
 //
 // It takes the NT direction or either HKM direction.
+//
+// Source: the note on short-step path following for semidefinite complementarity,
+// CH in docs/lemmas.md. The step rests on CH-3.1 and the bound on CH-3.2. The
+// Frobenius version is CX-T2.1a.
 type ShortStep struct {
 	// Gamma is the width of the neighbourhood, between 0 and 1. The default is ½,
 	// and 0.2 for the Frobenius version.

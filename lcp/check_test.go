@@ -46,7 +46,7 @@ type answered struct {
 	lcp.Solution
 }
 
-// answeredProblems has a problem of each form, with an idle entry of size big.
+// answeredProblems has a problem of each form, with a loose entry of size big.
 func answeredProblems(big float64) map[string]answered {
 	m, space := rows(vec{2, 1, 0}, vec{-1, 2, 0}, vec{0, 0, 1}), cones.Orthant(3)
 	q, solution := vec{-4, 5, big}, lcp.Solution{X: vec{2, 0, 0}, S: vec{0, 3, big}}
@@ -74,7 +74,7 @@ func TestCheckNoticesAChangeToAnyEntry(t *testing.T) {
 	for _, big := range []float64{10, 1e10, 1e15} {
 		for name, c := range answeredProblems(big) {
 			if name == "horizontal" && big > 10 {
-				continue // its rows are equations, so none is known to be idle
+				continue // its rows are equations, so none is known to be loose
 			}
 			if e := worstError(t, c.Problem, c.Solution); e > 1e-15 {
 				t.Errorf("%s, %g: the solution has the error %g", name, big, e)

@@ -10,7 +10,7 @@ import (
 	"github.com/symcone/symcone/lcp"
 )
 
-// Check judges a point from the problem's data alone, wherever it came from.
+// Check checks a point from the problem's data alone, wherever it came from.
 func Example() {
 	problem := lcp.Standard{
 		Cone: cones.Orthant(2),

@@ -32,7 +32,7 @@ type Solution struct {
 
 // Errors are the relative errors of a solution. They do not change when M, q,
 // the objective or the right-hand side is multiplied by a positive number. Each
-// row is also judged on its own scale, so one huge entry hides no error elsewhere.
+// row is also checked on its own scale, so one huge entry hides no error elsewhere.
 type Errors struct {
 	// Primal is the residual of an LCP's equations, or of a program's rows.
 	Primal float64

@@ -28,7 +28,7 @@ func verify(o *options, c console) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	result, err := judge(p, s, o.tolerance())
+	result, err := classify(p, s, o.tolerance())
 	if err != nil {
 		return 0, p.blame(err)
 	}
@@ -39,9 +39,9 @@ func verify(o *options, c console) (int, error) {
 	return exitCode(result.Status), printReport(c.out, &v, o.json)
 }
 
-// judge tries s as a solution and then as each kind of certificate, since a file
+// classify tries s as a solution and then as each kind of certificate, since a file
 // need not say which it is.
-func judge(p *problem, s lcp.Solution, tolerance float64) (*ipm.Result, error) {
+func classify(p *problem, s lcp.Solution, tolerance float64) (*ipm.Result, error) {
 	errs, err := lcp.Check(p.Problem, s)
 	if err != nil {
 		return nil, err

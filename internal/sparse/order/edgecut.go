@@ -8,7 +8,7 @@ func (r *refiner) shift(g weighted, b *bisection, to side, patience int) bool {
 	from, total := right-to, b.weights.total()
 	r.measureCut(g, b, from)
 	best, bestCut, bestCost, kept := b.weights, b.cut, b.cost(), 0
-	for idle := 0; idle < patience && r.queue.size > 0 && b.weights[from] > total/8; idle++ {
+	for stagnant := 0; stagnant < patience && r.queue.size > 0 && b.weights[from] > total/8; stagnant++ {
 		i := r.queue.first()
 		r.queue.remove(i)
 		r.move(g, b, i, to)
@@ -21,7 +21,7 @@ func (r *refiner) shift(g weighted, b *bisection, to side, patience int) bool {
 			}
 		}
 		if cost := b.cost(); cost < bestCost {
-			best, bestCut, bestCost, kept, idle = b.weights, b.cut, cost, len(r.log), 0
+			best, bestCut, bestCost, kept, stagnant = b.weights, b.cut, cost, len(r.log), 0
 		}
 	}
 	for _, m := range slices.Backward(r.log[kept:]) {

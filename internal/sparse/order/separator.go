@@ -113,7 +113,7 @@ func (r *refiner) push(g weighted, b *bisection, to side, patience int) bool {
 		r.offer(i)
 	}
 	best, bestCost, kept := b.weights, b.cost(), 0
-	for idle := 0; idle < patience && r.queue.size > 0 && b.weights[from] > total/8; idle++ {
+	for stagnant := 0; stagnant < patience && r.queue.size > 0 && b.weights[from] > total/8; stagnant++ {
 		i := r.queue.first()
 		r.queue.remove(i)
 		r.move(g, b, i, to)
@@ -123,7 +123,7 @@ func (r *refiner) push(g weighted, b *bisection, to side, patience int) bool {
 			}
 		}
 		if cost := b.cost(); cost < bestCost {
-			best, bestCost, kept, idle = b.weights, cost, len(r.log), 0
+			best, bestCost, kept, stagnant = b.weights, cost, len(r.log), 0
 		}
 	}
 	r.rewind(b, kept)
