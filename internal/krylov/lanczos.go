@@ -31,7 +31,7 @@ func NewLanczos(order, steps int, thorough bool) *Lanczos {
 	if thorough {
 		l.passes, l.exhausted = 2, 1e-14
 	}
-	dense.ScaleTo(l.basis.Row(0), 1/length(l.input), l.input)
+	dense.ScaleTo(l.basis.Row(0), 1/math.Sqrt(dense.Dot(l.input, l.input)), l.input)
 	return l
 }
 
@@ -53,7 +53,7 @@ func (l *Lanczos) Least(e *dense.Engine, apply func(dst, x []float64), slack flo
 			e.Gemv(dense.Trans, -1, known, overlap, 1, next)
 			l.diagonal[j] += overlap[j]
 		}
-		norm := length(next)
+		norm := math.Sqrt(dense.Dot(next, next))
 		if l.offDiagonal[j] = norm; !(norm <= math.MaxFloat64) {
 			break
 		}
@@ -80,12 +80,4 @@ func (l *Lanczos) Vector(e *dense.Engine) []float64 {
 	vector := make([]float64, len(l.input))
 	e.Gemv(dense.Trans, 1, l.basis.Slice(0, l.steps, 0, len(vector)), projected.Row(0), 0, vector)
 	return vector
-}
-
-func length(x []float64) float64 {
-	sum := 0.0
-	for _, v := range x {
-		sum += v * v
-	}
-	return math.Sqrt(sum)
 }

@@ -18,7 +18,7 @@ const (
 	tightening = 0.02
 )
 
-// trial is one sample of one lemma: it makes the draws and judges the claims.
+// trial is one sample of one lemma: it makes the draws and checks the claims.
 type trial struct {
 	space
 	t      *rapid.T

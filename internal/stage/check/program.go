@@ -11,7 +11,7 @@ import (
 
 type program struct{ *problem.Program }
 
-// programCheck is a solution with all its parts, and the scales to judge it on.
+// programCheck is a solution with all its parts, and the scales to measure it on.
 type programCheck struct {
 	program
 	problem.Solution
@@ -128,7 +128,7 @@ func (c programCheck) coneError(w jordan.Workers) float64 {
 }
 
 // withoutScalars returns the part of x in the Cone, with the half-lines, which
-// are judged by their bounds, set to pass.
+// are checked by their bounds, set to pass.
 func (p program) withoutScalars(x []float64) []float64 {
 	x = x[:p.Cone.Dim()]
 	if len(p.Scalars) == 0 || p.Scalars[0].Index >= len(x) {

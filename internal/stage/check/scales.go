@@ -13,7 +13,7 @@ import (
 )
 
 // Beside the largest entry of b, one row with a huge right side would hide a
-// real violation in all the others. So each row is also judged on its own scale.
+// real violation in all the others. So each row is also checked on its own scale.
 
 const (
 	// rowAllowance is how much larger a row's error may be on its own scale.

@@ -29,7 +29,9 @@ type placement struct {
 	column, row []int32
 	// anchors is parallel to scalars.
 	anchors []anchor
-	blocks  []jordan.Block
+	// blocks are the runs of the cone, and parts its summands that are not yet in one.
+	blocks []jordan.Block
+	parts  []jordan.Algebra
 	// next is the first unused coordinate.
 	next, dim int
 }
@@ -68,11 +70,11 @@ func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, reduce.Change) {
 	sides := problem.Sides{Sided: true, Curvature: dense.MaxAbs(p.Q.Value)}
 	pl.placeSummands(p.Cone, pl.column, false, asGiven)
 	pl.placeScalars(true)
-	first := pl.closeSide(0)
+	pl.closeSide()
 	sides.Split = pl.next
 	pl.placeSummands(p.RowCone, pl.row, true, asGiven)
 	sides.Bounds = pl.placeBounds()
-	pl.closeSide(first)
+	pl.closeSide()
 	pl.dim = pl.next
 	pl.placeScalars(false)
 	sides.FreeSplit = pl.next
@@ -106,7 +108,7 @@ func (pl *placement) placeSummands(cone jordan.Algebra, place []int32, halfLines
 		slices.SortStableFunc(parts, func(a, b summand) int { return cmp.Compare(b.To-b.From, a.To-a.From) })
 	}
 	for _, part := range parts {
-		pl.blocks = append(pl.blocks, jordan.Block{Algebra: part.algebra, Copies: 1})
+		pl.parts = append(pl.parts, part.algebra)
 		for i := part.From; i < part.To; i++ {
 			place[i] = pl.take()
 		}
@@ -122,7 +124,7 @@ func (pl *placement) placeScalars(inCone bool) {
 		}
 	}
 	if inCone {
-		pl.blocks = append(pl.blocks, jordan.Block{Algebra: problem.HalfLine, Copies: pl.next - first})
+		pl.parts = append(pl.parts, jordan.Reals(pl.next-first))
 	}
 }
 
@@ -137,22 +139,13 @@ func (pl *placement) placeBounds() problem.Span {
 			a.upperRow = pl.take()
 		}
 	}
-	pl.blocks = append(pl.blocks, jordan.Block{Algebra: problem.HalfLine, Copies: pl.next - first})
+	pl.parts = append(pl.parts, jordan.Reals(pl.next-first))
 	return problem.Span{From: first, To: pl.next}
 }
 
-// closeSide merges the equal neighbours among the blocks from first on, and returns their number.
-func (pl *placement) closeSide(first int) int {
-	var parts []jordan.Algebra
-	for _, b := range pl.blocks[first:] {
-		if b.Copies == 1 {
-			parts = append(parts, b.Algebra)
-		} else {
-			parts = append(parts, jordan.SumOfBlocks(b))
-		}
-	}
-	pl.blocks = append(pl.blocks[:first], jordan.Blocks(jordan.Sum(parts...))...)
-	return len(pl.blocks)
+// closeSide makes runs of the parts, which keeps those of the two sides apart.
+func (pl *placement) closeSide() {
+	pl.blocks, pl.parts = append(pl.blocks, jordan.Blocks(jordan.Sum(pl.parts...))...), nil
 }
 
 // constants returns q.

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	// freeShift is the diagonal of a free variable that is eliminated early.
-	freeShift = 1e-9
+	// freeShift is the diagonal of a free variable that is eliminated early. It
+	// and its reciprocal each cost about half the digits, which refinement restores.
+	freeShift = 1e-8
 	// exactShift is that of one which comes after its neighbours.
 	exactShift          = 1e-18
 	greatestSparseShift = 1e-12

@@ -133,45 +133,38 @@ func (h *Horizontal) BalancedB() []float64 {
 	return b
 }
 
-// balance alternates between giving each row of [Q R] unit norm, and giving the
-// columns of a summand the same size in Q as in R.
+// balance gives each row of [Q R] the size 1, and the columns of a summand the same
+// size in Q as in R. Its coordinates are the rows, then x, then s.
 func (h *Horizontal) balance() {
-	const passes = 20
+	const zeroColumn = 1e-14 // a column this much smaller than its partner is only the rounding of 0
 	n, first := len(h.B), math.Sqrt(h.RSize)/math.Sqrt(h.QSize)
-	h.RowSizes, h.Units = slices.Repeat([]float64{h.QSize * first}, n), slices.Repeat([]float64{first}, n)
-	rows, inQ, inR := make([]float64, n), make([]float64, n), make([]float64, n)
-	for pass := range passes {
-		clear(rows)
-		h.eachBalanced(func(i, _ int, v float64) { rows[i] += v * v }, func(i, _ int, v float64) { rows[i] += v * v })
-		for i, squares := range rows {
-			h.RowSizes[i] *= math.Sqrt(cmp.Or(squares, 1))
-		}
-		if pass == passes-1 {
-			break
-		}
-		clear(inQ)
-		clear(inR)
-		h.eachBalanced(func(_, j int, v float64) { inQ[j] += v * v }, func(_, j int, v float64) { inR[j] += v * v })
+	weights := slices.Concat(slices.Repeat([]float64{1 / (h.QSize * first)}, n), slices.Repeat([]float64{first}, n), slices.Repeat([]float64{1 / first}, n))
+	Balance(weights, func(add func(i, j int, v float64)) {
+		h.Q.Each(func(i, j int, v float64) { add(i, n+j, v) })
+		h.R.Each(func(i, j int, v float64) { add(i, 2*n+j, v) })
+	}, func(sizes []float64) {
+		inQ, inR := sizes[n:2*n], sizes[2*n:]
 		ShareMaximum(h.Cone, inQ)
 		ShareMaximum(h.Cone, inR)
-		for j := range h.Units {
-			// A column that is 0, or only the rounding of 0, says nothing.
-			if ratio := inR[j] / inQ[j]; ratio > 1e-28 && ratio < 1e28 {
-				h.Units[j] *= math.Sqrt(math.Sqrt(ratio))
+		for j := range n {
+			if inQ[j] /= inR[j]; !(inQ[j] > zeroColumn && inQ[j] < 1/zeroColumn) {
+				inQ[j] = 1
 			}
+			inQ[j] = math.Sqrt(inQ[j])
+			inR[j] = 1 / inQ[j]
 		}
+	})
+	h.RowSizes, h.Units = weights[:n], weights[n:2*n]
+	for i, w := range h.RowSizes {
+		h.RowSizes[i] = 1 / w
 	}
-}
-
-func (h *Horizontal) eachBalanced(ofQ, ofR func(i, j int, v float64)) {
-	h.Q.Each(func(i, j int, v float64) { ofQ(i, j, v*h.Units[j]/h.RowSizes[i]) })
-	h.R.Each(func(i, j int, v float64) { ofR(i, j, v/h.Units[j]/h.RowSizes[i]) })
 }
 
 // Balanced returns the matrices of the balanced problem, which must not be empty.
 func (h *Horizontal) Balanced() (q, r *mat.Dense) {
 	n := len(h.B)
 	q, r = mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
-	h.eachBalanced(q.Set, r.Set)
+	h.Q.Each(func(i, j int, v float64) { q.Set(i, j, v*h.Units[j]/h.RowSizes[i]) })
+	h.R.Each(func(i, j int, v float64) { r.Set(i, j, v/h.Units[j]/h.RowSizes[i]) })
 	return q, r
 }

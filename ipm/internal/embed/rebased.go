@@ -33,14 +33,23 @@ type Rebased struct {
 	residual, row []float64
 }
 
-// CanRebase reports whether a system has the form of Rebased.
-func CanRebase(sys lcp.System) bool {
+// RebasedCost returns the flops of an iteration and the bytes that it holds. They
+// are infinite unless the system has the form of Rebased.
+func RebasedCost(sys lcp.System) (flops, bytes float64) {
 	st, dim := sys.Structure(), sys.Algebra().Dim()
 	oneSided := st.Split == 0 && st.FreeSplit == dim+st.Free || st.Split == dim && st.FreeSplit == dim
-	return st.Skew && st.Sided && oneSided && dim > 0 && st.Free > 0
+	if !st.Skew || !oneSided || dim == 0 || st.Free == 0 {
+		return math.Inf(1), math.Inf(1)
+	}
+	// Each row meets every other, and goes through an automorphism and through H.
+	m := float64(st.Free)
+	for _, b := range jordan.Blocks(sys.Algebra()) {
+		flops += 2 * m * float64(b.Copies*b.Algebra.Dim()) * (m + 4*float64(b.Algebra.Rank()))
+	}
+	return flops, 8 * m * (2*float64(dim) + 2*m)
 }
 
-// NewRebased copies the data of a system that [CanRebase].
+// NewRebased copies the data of a system whose [RebasedCost] is finite.
 func NewRebased(inner lcp.System, e *dense.Engine) *Rebased {
 	const batch = 48
 	dim, m := inner.Algebra().Dim(), inner.Structure().Free

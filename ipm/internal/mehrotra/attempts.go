@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/memory"
@@ -122,10 +123,11 @@ func (m *Method) cold() error {
 }
 
 func (m *Method) canRebase() bool {
-	const near, far, hopeful, bytesPerEntry = 1.5e6, 3e7, 1e-2, 32
-	size := float64(m.System().Algebra().Dim()) * float64(m.System().Structure().Free)
-	return embed.CanRebase(m.System()) && m.Best.Errors.Max() <= hopeful &&
-		size <= far && (size <= near || !m.AlmostSolved()) && memory.Check("", bytesPerEntry*size, m.MaxMemory) == nil
+	flops, bytes := embed.RebasedCost(m.System())
+	if !m.AlmostSolved() {
+		flops /= rescueFactor
+	}
+	return flops <= rebaseFlops && m.Best.Errors.Max() <= rebaseFrom && memory.Check("", bytes, m.MaxMemory) == nil
 }
 
 // rebased goes on from the best iterate of a linear program whose KKT system has
@@ -166,9 +168,11 @@ func (m *Method) equations() error {
 	return terminate.ErrStalled
 }
 
+// worthRestart is false where matrices have run out of digits and rebasing is the
+// remedy, since a new start would only lose the same digits.
 func (m *Method) worthRestart() bool {
-	const cheap = 300
-	return !m.plain().matrices || !m.AlmostSolved() || m.System().Algebra().Dim() <= cheap
+	flops, _ := embed.RebasedCost(m.System())
+	return !m.AlmostSolved() || m.plain().matrices == 0 || math.IsInf(flops, 1)
 }
 
 // Homogeneous starts over on the homogeneous model.
@@ -191,7 +195,7 @@ func (m *Method) canSeekFeasibility() bool { return m.Model.HasFeasibility() && 
 func (m *Method) feasibility() error {
 	bare, err := m.Model.Feasibility()
 	if err != nil {
-		return fmt.Errorf("%w, and the search for a certificate failed: %w", terminate.ErrStalled, err)
+		return searchFailed(err)
 	}
 	search := &Method{Monitor: new(terminate.Monitor), MaxMemory: m.MaxMemory}
 	search.Begin(m.Context, bare, m.RayTolerance()/10, m.Limit)
@@ -214,12 +218,9 @@ func (m *Method) feasibility() error {
 	if errors.Is(err, terminate.ErrOver) || search.GaveUp(err) {
 		return terminate.ErrStalled
 	}
-	return fmt.Errorf("%w, and the search for a certificate failed: %w", terminate.ErrStalled, err)
+	return searchFailed(err)
 }
 
-const (
-	directionAccuracy = 1e-3
-	originRounding    = 1e-15
-	inverseIterations = 3
-	rayHint           = 0.1
-)
+func searchFailed(err error) error {
+	return fmt.Errorf("%w, and the search for a certificate failed: %w", terminate.ErrStalled, err)
+}

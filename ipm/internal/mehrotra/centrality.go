@@ -10,11 +10,6 @@ import (
 // Gondzio's correctors look a little beyond the longest step, and move the
 // eigenvalues of x̂∘ŝ that would stop it there back into a band around the target.
 
-const (
-	bandLow, bandHigh = 0.1, 10
-	lookAhead         = 0.2
-)
-
 // centrality is the memory of the correctors.
 type centrality struct {
 	kernel jordan.Kernel
@@ -22,23 +17,12 @@ type centrality struct {
 	values []float64
 }
 
-// correctorLimit grows with the number of solves that a factorisation is worth.
-func (it *iteration) correctorLimit() int {
-	const most = 6
-	limit := 2 + math.Log2(it.monitor.Model.Solver().FactorCost())
-	if it.matrices {
-		limit--
-	}
-	return int(max(0, min(most, limit)))
-}
-
-// improveCentrality takes the longest steps along Delta and returns the new ones.
-func (it *iteration) improveCentrality(target float64, steps sideSteps) (sideSteps, error) {
-	for range it.correctorLimit() {
-		if steps.shorter() >= 0.9 {
-			break
-		}
-		beyond := sideSteps{min(1, 1.2*steps.primal+lookAhead), min(1, 1.2*steps.dual+lookAhead)}
+// improveCentrality corrects Delta, and returns the steps that it then allows.
+func (it *iteration) improveCentrality(target, reach float64) (sideSteps, error) {
+	steps := it.allowedSteps(reach)
+	limit := min(mostCorrectors, evenCorrectors+math.Log2(it.monitor.Model.Solver().FactorCost()))
+	for k := 1.0; k <= limit && steps.shorter() < longStep; k++ {
+		beyond := sideSteps{lookFurther*steps.primal + lookAhead, lookFurther*steps.dual + lookAhead}.capped()
 		if !it.bandTarget(target, beyond) {
 			break
 		}
@@ -48,13 +32,13 @@ func (it *iteration) improveCentrality(target float64, steps sideSteps) (sideSte
 		dense.Axpy(1, it.Delta.X, it.correction.X)
 		dense.Axpy(1, it.Delta.S, it.correction.S)
 		it.Delta, it.correction = it.correction, it.Delta
-		longer := it.longestSteps()
-		gain := longer.capped().sum() - steps.capped().sum()
-		if gain <= 0 || longer.shorter() < 0.9*steps.shorter() {
+		longer := it.allowedSteps(reach)
+		gain := longer.sum() - steps.sum()
+		if gain <= 0 || longer.shorter() < longStep*steps.shorter() {
 			it.Delta, it.correction = it.correction, it.Delta
 			break
 		}
-		if steps = longer; gain < 0.1*lookAhead {
+		if steps = longer; gain < leastGain {
 			break
 		}
 	}

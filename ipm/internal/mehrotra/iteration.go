@@ -12,19 +12,17 @@ import (
 	"github.com/symcone/symcone/scaling"
 )
 
-// stepSlack is the accuracy asked of an estimated step to the boundary.
-const stepSlack = 0.02
-
 // iteration is Mehrotra's iteration on one system.
 type iteration struct {
 	*path.Path
 	monitor   *terminate.Monitor
 	engine    *dense.Engine
 	structure lcp.Structure
+	blocks    []jordan.Block
 	rank      float64
-	// curved says that some summand has rank above 1, and matrices above 2. The
-	// higher the rank, the further an iterate must keep from the boundary.
-	curved, matrices bool
+	// matrices is the share of the coordinates in summands of rank above 2. A rule that must
+	// serve the whole problem lies that far from the one for the others.
+	matrices float64
 	// balanced makes the residual fall exactly as fast as μ.
 	balanced   bool
 	correction lcp.Point
@@ -37,11 +35,12 @@ func newIteration(m *terminate.Monitor, sys lcp.System, d scaling.Direction) *it
 	it := &iteration{
 		Path: path.New(sys, d, m.Model.Engine()), monitor: m, engine: m.Model.Engine(),
 		structure: sys.Structure(), rank: float64(max(1, sys.Algebra().Rank())),
-		correction: lcp.NewPoint(sys),
+		blocks: jordan.Blocks(sys.Algebra()), correction: lcp.NewPoint(sys),
 	}
-	for _, b := range jordan.Blocks(sys.Algebra()) {
-		it.curved = it.curved || b.Algebra.Rank() > 1
-		it.matrices = it.matrices || b.Algebra.Rank() > 2
+	for _, b := range it.blocks {
+		if b.Algebra.Rank() > 2 {
+			it.matrices += float64(b.Copies*b.Algebra.Dim()) / float64(len(it.S))
+		}
 	}
 	return it
 }
@@ -71,7 +70,7 @@ func (it *iteration) iterate(mu float64) (length float64, err error) {
 	if err := it.predict(); err != nil {
 		return 0, err
 	}
-	affine := it.longestSteps().capped()
+	affine := it.longestSteps(it.Delta).capped()
 	if it.engine.Cancelled() {
 		return 0, lcp.ErrBreakdown
 	}
@@ -80,11 +79,11 @@ func (it *iteration) iterate(mu float64) (length float64, err error) {
 	if err := it.correct(sigma, mu, reach); err != nil {
 		return 0, err
 	}
-	steps, err := it.improveCentrality(sigma*mu, it.longestSteps())
+	steps, err := it.improveCentrality(sigma*mu, reach)
 	if err != nil {
 		return 0, err
 	}
-	return it.advance(steps, reach)
+	return it.advance(steps)
 }
 
 // predict finds the affine direction, which aims at μ = 0.
@@ -100,24 +99,19 @@ func (it *iteration) predict() error {
 	return it.System().Solve(it.Delta, r, h)
 }
 
-// residual sets h to a share of the residual. Rounding noise in the rows of
-// matrices is dropped, which saves applying H to it.
+// residual sets h to a share of the residual.
 func (it *iteration) residual(h []float64, share float64) {
 	it.System().Residual(h, it.Point)
-	if cone := h[:len(it.S)]; it.matrices && dense.MaxAbs(cone) <= 1e-14*min(1, dense.MaxAbs(it.S)) {
-		clear(cone)
-	}
 	dense.ScaleTo(h, share, h)
 }
 
 // holdResidual shrinks h so that it leaves each side the residual that neither the
-// tolerance nor the gap can notice. Where a side has no interior point, removing
-// the last of it would only drive the other side to infinity.
+// tolerance nor the gap can notice.
 func (it *iteration) holdResidual(h []float64) {
 	st, dim, e, tolerance := it.structure, len(it.S), it.monitor.Last, it.monitor.Tolerance
-	unnoticed := max(0.03, 0.7*tolerance/e.Complementarity)
+	unnoticed := max(heldGap, heldFinalGap*tolerance/e.Complementarity)
 	hold := func(side model.Side, cone, free []float64) {
-		if kept := min(1, 0.1*tolerance/side.Strict, unnoticed/side.GapShare); kept > 0 {
+		if kept := min(1, heldResidual*tolerance/side.Strict, unnoticed/side.GapShare); kept > 0 {
 			dense.ScaleTo(cone, 1-kept, cone)
 			dense.ScaleTo(free, 1-kept, free)
 		}
@@ -128,16 +122,8 @@ func (it *iteration) holdResidual(h []float64) {
 
 // centringWeight returns σ from the share of the gap that the predictor leaves.
 func (it *iteration) centringWeight(left, reach float64) float64 {
-	left = min(max(left, 0), 1)
-	if !it.matrices {
-		return left * left * left
-	}
-	sigma := math.Pow(left, max(1.5, 3*reach*reach))
-	if it.balanced {
-		return sigma
-	}
-	// A gap far below the tolerance would cost the digits that the residuals need.
-	return max(sigma, min(0.5, 0.3*it.monitor.Tolerance/it.monitor.Last.Complementarity))
+	shortfall := centringPower - max(leastCentringPower, centringPower*reach*reach)
+	return math.Pow(min(max(left, 0), 1), centringPower-it.matrices*shortfall)
 }
 
 // correct adds to Delta the centring term σμ and the predictor's second-order term.
@@ -145,8 +131,7 @@ func (it *iteration) correct(sigma, mu, reach float64) error {
 	r, h := it.Spare().S, it.Spare().X
 	it.Scaling.Target(r, sigma*mu)
 	dense.Axpy(1, it.X[:len(r)], r)
-	// After a very short predictor its second-order term is far too large.
-	it.Scaling.Correct(r, min(1, 10*reach), it.Delta.X[:len(r)], it.Delta.S)
+	it.Scaling.Correct(r, min(1, reach/trustedPredictor), it.Delta.X[:len(r)], it.Delta.S)
 	if it.balanced {
 		it.residual(h, sigma)
 	} else {
@@ -170,10 +155,10 @@ func (s sideSteps) capped() sideSteps { return sideSteps{min(s.primal, 1), min(s
 
 func (s sideSteps) times(share float64) sideSteps { return sideSteps{share * s.primal, share * s.dual} }
 
-// longestSteps returns the steps along Delta to the boundary.
-func (it *iteration) longestSteps() (s sideSteps) {
-	s.primal, s.dual = it.Pair.MaxSteps(it.Delta.X[:len(it.S)], it.Delta.S, it.structure.Split, stepSlack)
-	if !it.structure.Sided || !it.structure.Skew {
+// longestSteps returns the steps along d to the boundary.
+func (it *iteration) longestSteps(d lcp.Point) (s sideSteps) {
+	s.primal, s.dual = it.Pair.MaxSteps(d.X[:len(d.S)], d.S, it.structure.Split, stepSlack)
+	if !it.structure.Skew || !it.structure.Sided {
 		return sideSteps{s.shorter(), s.shorter()}
 	}
 	return s
@@ -184,22 +169,29 @@ func (it *iteration) gapAfter(s sideSteps) float64 {
 	return dense.Dot(it.Spare().X[:len(it.S)], it.Spare().S)
 }
 
-// advance goes most of the way to the boundary, and returns the shorter length.
-// The steps may be estimates, so it backs off until the point is interior.
-func (it *iteration) advance(steps sideSteps, reach float64) (float64, error) {
-	share := 0.999
-	if it.matrices {
-		share = 0.85 + 0.13*reach
-	} else if it.curved {
-		share = 0.99
+// allowedSteps returns the steps along Delta that take no summand beyond its share
+// of the way to the boundary. Stretching a summand's direction has that effect.
+func (it *iteration) allowedSteps(reach float64) sideSteps {
+	d, at := it.Spare(), 0
+	for _, b := range it.blocks {
+		share := [...]float64{1, halfLineShare, rankTwoShare, matrixShare + matrixShareGain*reach}[min(b.Algebra.Rank(), 3)]
+		to := at + b.Copies*b.Algebra.Dim()
+		dense.ScaleTo(d.X[at:to], 1/share, it.Delta.X[at:to])
+		dense.ScaleTo(d.S[at:to], 1/share, it.Delta.S[at:to])
+		at = to
 	}
-	steps = steps.times(share).capped()
-	for try := 0; try < 20 && !it.engine.Cancelled(); try++ {
+	return it.longestSteps(d).capped()
+}
+
+// advance takes the steps, and returns the shorter. They may be estimates, so it
+// backs off until the point is interior.
+func (it *iteration) advance(steps sideSteps) (float64, error) {
+	for try := 0; try < mostBackOffs && !it.engine.Cancelled(); try++ {
 		if it.TrySides(steps.primal, steps.dual) {
 			it.Accept()
 			return steps.shorter(), nil
 		}
-		steps = steps.times(0.8)
+		steps = steps.times(backOff)
 	}
 	return 0, lcp.ErrBreakdown
 }

@@ -21,27 +21,25 @@ func newProgress() progress {
 // stalled takes the last iterate into account. A measure counts only while it is
 // among the worst, so that μ falling under a stuck residual is no progress.
 func (p *progress) stalled(m *terminate.Monitor, mu float64) bool {
-	const gain, relevant = 0.8, 0.01
-	e, patience := m.Last, 8
+	e := m.Last
 	p.stagnant++
 	improve := func(record *float64, value float64, counts bool) {
-		if counts && value < gain**record {
+		if counts && value < progressShare**record {
 			*record, p.stagnant = value, 0
 		}
 	}
 	worst := e.Errors.Max()
-	improve(&p.primal, e.Errors.Primal, e.Errors.Primal >= relevant*worst)
-	improve(&p.dual, e.Errors.Dual, e.Errors.Dual >= relevant*worst)
-	improve(&p.mu, mu, e.Errors.Gap >= relevant*worst || e.Strict > worst)
-	improve(&p.ray, min(e.Infeasible, e.DualInfeasible), min(e.Infeasible, e.DualInfeasible) < 1e-2)
+	improve(&p.primal, e.Errors.Primal, e.Errors.Primal >= relevantShare*worst)
+	improve(&p.dual, e.Errors.Dual, e.Errors.Dual >= relevantShare*worst)
+	improve(&p.mu, mu, e.Errors.Gap >= relevantShare*worst || e.Strict > worst)
+	improve(&p.ray, min(e.Infeasible, e.DualInfeasible), min(e.Infeasible, e.DualInfeasible) < promisingRay)
 	if m.AlmostSolved() {
-		// Near the end, rounding is what stops progress, and more steps rarely undo it.
-		if p.late++; e.Strict < gain*p.strict {
+		if p.late++; e.Strict < progressShare*p.strict {
 			p.strict, p.late = e.Strict, 0
 		}
-		if p.late >= 3 && p.strict <= 2*m.Best.Strict || e.Strict > 1e4*p.strict {
+		if p.late >= latePatience && p.strict <= 2*m.Best.Strict || e.Strict > relapse*p.strict {
 			return true
 		}
 	}
-	return p.stagnant >= patience || mu < 1e-40
+	return p.stagnant >= patience || mu < leastMu
 }

@@ -62,17 +62,16 @@ func (it *iteration) startByLeastSquares() error {
 	if err := it.leastSquares(); err != nil {
 		return err
 	}
-	d, reach := it.Delta, 0.5
+	d, reach := it.Delta, startReach
 	depths := it.depths(d)
-	if it.matrices && it.structure.Skew {
+	if it.matrices > 0 && it.structure.Skew {
 		if feasible, err := it.enterFeasibly(depths); err != nil || feasible {
 			return errors.Join(err, it.startAt(d))
 		}
-		// Over matrices a start that is too small costs far more than one too large.
-		reach = 500
+		reach *= math.Pow(matrixStartReach/startReach, it.matrices)
 	}
 	for side, depth := range depths {
-		it.shift(d, side, 1.5*depth+leastMargin)
+		it.shift(d, side, depthFactor*depth+leastMargin)
 	}
 	if len(d.S) > 0 {
 		gap, primal, dual := dense.Dot(d.X[:len(d.S)], d.S), it.trace(d, primalSide), it.trace(d, dualSide)
@@ -81,9 +80,6 @@ func (it *iteration) startByLeastSquares() error {
 	}
 	return it.startAt(d)
 }
-
-// leastMargin is the least eigenvalue of a start, in working units.
-const leastMargin = 1e-2
 
 // enterFeasibly makes Delta strictly feasible if one side is well inside the cone
 // and the other can move along e. That is so where the constraints fix a trace.
@@ -97,12 +93,12 @@ func (it *iteration) enterFeasibly(depths [2]float64) (bool, error) {
 	}
 	for side, depth := range depths {
 		inside := 1 - side
-		if math.Abs(it.trace(along, inside)) > 1e-12*it.rank {
+		if math.Abs(it.trace(along, inside)) > fixedTrace*it.rank {
 			continue
 		}
 		it.Spare().CopyFrom(it.Delta)
 		it.shift(it.Spare(), inside, -it.trace(it.Delta, inside)/it.rank)
-		if it.depths(it.Spare())[inside] < 0.9*it.trace(it.Delta, inside)/it.rank {
+		if it.depths(it.Spare())[inside] < wellInside*it.trace(it.Delta, inside)/it.rank {
 			dense.Axpy(2*depth+leastMargin, along.X, it.Delta.X)
 			dense.Axpy(2*depth+leastMargin, along.S, it.Delta.S)
 			return true, nil
@@ -146,10 +142,7 @@ func (it *iteration) startNear(p lcp.Point) error {
 	a, dim := it.System().Algebra(), len(p.S)
 	it.System().Residual(it.Spare().X, p)
 	change := dense.MaxAbs(it.Spare().X)
-	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/it.rank, change*change, 1e-12)
-	if it.matrices {
-		mu *= 100 // their steps are short so near the boundary
-	}
+	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/it.rank, change*change, leastWarmMu) * math.Pow(matrixWarmth, it.matrices)
 	frame, values, difference := jordan.NewKernel(a, it.engine).NewFrame(), make([]float64, a.Rank()), it.Spare().S
 	dense.AddScaledTo(difference, p.X[:dim], -1, p.S)
 	if !frame.Decompose(difference) {
