@@ -1,6 +1,10 @@
 package cones
 
-import "github.com/symcone/symcone/jordan"
+import (
+	"iter"
+
+	"github.com/symcone/symcone/jordan"
+)
 
 // Albert returns the cone of squares of the exceptional algebra: Hermitian
 // octonion matrices of order 3, with the product (XY + YX)/2. Its dimension is 27.
@@ -43,8 +47,16 @@ func deriveAlbert() jordan.Algebra {
 	if err != nil {
 		return impossible
 	}
-	return a
+	return albertAlgebra{a}
 }
+
+// albertAlgebra adds the frame of the diagonal to the derived algebra.
+type albertAlgebra struct{ jordan.Algebra }
+
+func (a albertAlgebra) NewKernel(w jordan.Workers) jordan.Kernel {
+	return jordan.NewKernel(a.Algebra, w)
+}
+func (albertAlgebra) PeirceSpaces() iter.Seq2[int, int] { return albertShape.PeirceSpaces() }
 
 // albertProduct adds x∘y to dst.
 func albertProduct(dst, x, y []float64) {

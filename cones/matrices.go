@@ -1,6 +1,7 @@
 package cones
 
 import (
+	"iter"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -75,6 +76,19 @@ func (m matrices) Trace(x []float64) (trace float64) {
 }
 
 func (m matrices) Det(x []float64) float64 { return floats.Prod(jordan.Eigenvalues(m, x)) }
+
+// PeirceSpaces makes the matrices jordan.Framed, by their diagonal.
+func (m matrices) PeirceSpaces() iter.Seq2[int, int] {
+	return func(yield func(i, j int) bool) {
+		for i := range m.order {
+			for k := range m.diagonal(i+1) - m.diagonal(i) {
+				if !yield(i, i+(k+m.width-1)/m.width) {
+					return
+				}
+			}
+		}
+	}
+}
 
 // Restrict splits the matrices along the connected components of the graph of
 // used entries.

@@ -1,6 +1,7 @@
 package cones
 
 import (
+	"iter"
 	"math"
 
 	"github.com/symcone/symcone/jordan"
@@ -27,7 +28,17 @@ func RotatedSecondOrder(dim int) jordan.Algebra {
 	if dim <= 0 || dim == 2 {
 		return Orthant(dim)
 	}
-	return secondOrder{dim: dim, rotated: true}
+	return rotatedSecondOrder{secondOrder{dim: dim, rotated: true}}
+}
+
+// rotatedSecondOrder is jordan.Framed by p and q. The standard form has no frame along its coordinates.
+type rotatedSecondOrder struct{ secondOrder }
+
+func (c rotatedSecondOrder) PeirceSpaces() iter.Seq2[int, int] {
+	return func(yield func(i, j int) bool) {
+		for k := 0; k < c.dim && yield([3]int{0, 1, 0}[min(k, 2)], min(k, 1)); k++ {
+		}
+	}
 }
 
 const halfRoot = math.Sqrt2 / 2

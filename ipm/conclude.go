@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -30,29 +31,30 @@ func (s *Solver) conclude(ending error) (*Result, error) {
 	case ending != nil:
 		return nil, ending
 	}
-	switch best, found := m.BestPoint(); {
-	case !found || m.Proved():
-	case m.Context.Err() != nil && len(best.X) > slowToCheck && m.Best.Errors.Max() > m.Tolerance:
-		r.Solution = lcp.Solution(m.Model.Recover(model.Point(best)))
-	default:
-		r.Solution = lcp.Solution(*m.CheckBest())
-	}
 	r.Errors, r.Objective = lcp.Errors(m.Best.Errors), math.NaN()
+	if best, found := m.BestPoint(); found && m.Context.Err() != nil && len(best.X) > slowToCheck && m.Best.Errors.Max() > m.Tolerance {
+		r.Solution = lcp.Solution(m.Model.Recover(model.Point(best)))
+	} else if m.CheckBest(); m.Answer != nil {
+		r.Solution, r.Errors = lcp.Solution(m.Answer.Solution), lcp.Errors(m.Answer.Errors)
+	}
 	if r.X != nil {
 		r.Objective = m.Model.Objective(problem.Solution(r.Solution))
 	}
-	switch c, worst := m.Certificate, r.Errors.Max(); {
-	case m.Proved() || c != nil && !m.AlmostSolved():
-		*r = Result{Status: infeasibleStatus(m.Model, c.Dual), Solution: lcp.Solution(c.Ray), Errors: r.Errors, Objective: math.NaN(), RayError: c.Error}
-	case worst <= m.Tolerance:
+	gaveUp := r.Status == Stalled || r.Status == NoSolutionInBound || r.Status == IterationLimit && s.settings.MaxIterations == 0
+	switch {
+	case m.Proved():
+		r.withRay(infeasibleStatus(m.Model, m.Certificate.Dual), m.Certificate)
+	case m.Solved():
 		r.Status, r.Reason = Solved, ""
-	case r.Status == Stalled && worst <= terminate.AlmostFactor*m.Tolerance:
-		r.Status = AlmostSolved
-	case r.Status == Stalled || r.Status == NoSolutionInBound || r.Status == IterationLimit && s.settings.MaxIterations == 0:
+	case r.Status == Stalled && r.Errors.Max() <= terminate.AlmostFactor*m.Tolerance:
+		r.Status, r.Reason = AlmostSolved, cmp.Or(m.Objection(), r.Reason)
+	case gaveUp:
 		s.engine.Watch(m.Context.Done())
 		defer s.engine.Watch(nil)
 		if r.Witness = m.Model.NotMonotone(); r.Witness != nil {
 			r.Status = NotMonotone
+		} else if m.LikelyInfeasible() {
+			r.withRay(InfeasibilityLikely, m.Certificate)
 		}
 	}
 	kkt := m.Model.Solver()
@@ -62,6 +64,10 @@ func (s *Solver) conclude(ending error) (*Result, error) {
 		Factorizations: kkt.Factorizations, Solves: kkt.Solves, Refinements: kkt.Refinements, KrylovSteps: kkt.KrylovSteps,
 	}
 	return r, nil
+}
+
+func (r *Result) withRay(status Status, c *terminate.Certificate) {
+	r.Status, r.Solution, r.RayError, r.Objective, r.Reason = status, lcp.Solution(c.Ray), c.Error, math.NaN(), ""
 }
 
 func infeasibleStatus(m *model.Model, dual bool) Status {

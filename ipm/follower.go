@@ -78,6 +78,9 @@ func (c *follower) report(phase string, length float64, inner bool) error {
 func (c *follower) shortfall() float64 {
 	e, tolerance := c.run.solver.monitor.Last, c.run.Tolerance()
 	factor := e.Strict / tolerance
+	if checked := c.run.solver.monitor.Checked; checked != nil {
+		factor = checked.Strict() / tolerance
+	}
 	if ray := min(e.Infeasible, e.DualInfeasible) / c.run.solver.monitor.RayTolerance(); ray < factor {
 		factor = ray
 	}

@@ -114,9 +114,9 @@ func TestHorizontalChecksAndRefuses(t *testing.T) {
 		want lcp.Errors
 	}{
 		{[]float64{1, 0}, []float64{0, 1}, lcp.Errors{}},
-		{[]float64{1, 0}, []float64{0, 3}, lcp.Errors{Primal: 2}},
+		{[]float64{1, 0}, []float64{0, 3}, lcp.Errors{Primal: 2.0 / 5}},
 		{[]float64{1, -1}, []float64{0, 0}, lcp.Errors{Cone: 1}},
-		{[]float64{1, 1}, []float64{0, 2}, lcp.Errors{Gap: 2 / (0.25 + 1)}},
+		{[]float64{1, 1}, []float64{0, 2}, lcp.Errors{Gap: 1}},
 	} {
 		if got, err := lcp.Check(p, lcp.Solution{X: c.x, S: c.s}); err != nil || !floats.EqualApprox(
 			[]float64{got.Primal, got.Cone, got.Gap}, []float64{c.want.Primal, c.want.Cone, c.want.Gap}, 1e-14) {

@@ -45,3 +45,22 @@ func TestPublishedMethodsOnSDPLIB(t *testing.T) {
 		})
 	}
 }
+
+func TestTheDefaultMethodOnSDPLIB(t *testing.T) {
+	for name, c := range map[string]struct {
+		optimum        float64
+		mostIterations int
+	}{
+		"arch0": {0.566517, 28}, "control1": {17.78463, 24}, "control2": {8.3, 26}, "gpp100": {-44.9435, 26}, "mcp100": {226.1574, 10},
+		"qap5": {-436, 26}, "theta1": {23, 12}, "truss1": {-8.999996, 26}, "truss2": {-123.3804, 18}, "truss4": {-9.009996, 14},
+	} {
+		r := mustEnd(t, sdplibProblem(t, name), nil, ipm.Solved)
+		if math.Abs(r.Objective-c.optimum) > 2e-6*math.Abs(c.optimum) || r.Iterations > c.mostIterations {
+			t.Errorf("%s: %v in %d iterations, want %+v", name, r.Objective, r.Iterations, c)
+		}
+	}
+	for name, want := range map[string]ipm.Status{"infp1": ipm.PrimalInfeasible, "infd1": ipm.DualInfeasible} {
+		p := sdplibProblem(t, name)
+		mustHaveRay(t, p, mustEnd(t, p, nil, want))
+	}
+}

@@ -62,7 +62,7 @@ func ExampleFullNT() {
 		log.Fatal(err)
 	}
 	fmt.Printf("%v in %d iterations, of at most %d\n", result.Status, result.Iterations, result.Bound)
-	// Output: solved in 377 iterations, of at most 387
+	// Output: solved in 370 iterations, of at most 379
 }
 
 // An observer can watch an invariant: here, that each corrector returns to N_F(μ,τ).

@@ -166,22 +166,26 @@ func TestRepeatedEquationsChangeNothing(t *testing.T) {
 	})
 }
 
+// infeasiblePair returns a program with no feasible point, and its dual.
+func infeasiblePair(a jordan.Algebra, random *rand.Rand) (primal, dual lcp.Program) {
+	n := a.Dim()
+	m := 1 + random.IntN(n)
+	// The first row is interior and sums to −1, and mixing the rows hides it.
+	plain, b := mat.NewDense(m, n, normal(random, m*n)), normal(random, m)
+	plain.SetRow(0, jordantest.Interior(a, random, 100))
+	b[0] = -1
+	var mixed mat.Dense
+	mixer := mat.NewDense(m, m, normal(random, m*m))
+	mixed.Mul(mixer, plain)
+	c := jordantest.Interior(a, random, 10)
+	primal = lcp.Program{Cone: a, C: c, A: &mixed, B: times(mixer, b)}
+	return primal, lcp.Program{RowCone: a, C: primal.B, A: mixed.T(), B: multiple(-1, c)}
+}
+
 func TestPlantedInfeasibleProgramsAreProved(t *testing.T) {
 	eachSeed(t, func(t *testing.T, factors []jordan.Algebra, random *rand.Rand) {
-		a := cones.Product(factors...)
-		n := a.Dim()
-		m := 1 + random.IntN(n)
-		// The first row is interior and sums to −1, and mixing the rows hides it.
-		plain, b := mat.NewDense(m, n, normal(random, m*n)), normal(random, m)
-		plain.SetRow(0, jordantest.Interior(a, random, 100))
-		b[0] = -1
-		var mixed mat.Dense
-		mixer := mat.NewDense(m, m, normal(random, m*m))
-		mixed.Mul(mixer, plain)
-		c := jordantest.Interior(a, random, 10)
-		primal := lcp.Program{Cone: a, C: c, A: &mixed, B: times(mixer, b)}
+		primal, dual := infeasiblePair(cones.Product(factors...), random)
 		mustHaveRay(t, primal, mustEnd(t, primal, nil, ipm.PrimalInfeasible))
-		dual := lcp.Program{RowCone: a, C: primal.B, A: mixed.T(), B: multiple(-1, c)}
 		mustHaveRay(t, dual, mustEnd(t, dual, nil, ipm.DualInfeasible))
 	})
 }

@@ -10,7 +10,7 @@ import (
 // Result is the outcome of a solve.
 type Result struct {
 	Status Status
-	// Solution is the best iterate, or the ray if the status is one of
+	// Solution is the best iterate, or the ray if the status speaks of
 	// infeasibility. It is empty only if the solve ended before any iterate.
 	lcp.Solution
 	// Errors are those of the best iterate, on the caller's data. They are estimates
@@ -63,11 +63,15 @@ const (
 	NoSolutionInBound
 	// NotMonotone means that the method failed and M is not monotone.
 	NotMonotone
+	// InfeasibilityLikely means that the method ended with a good ray that does not pass
+	// as proof. The ray is where one of infeasibility would be: in a program, Y if the
+	// constraints seem to conflict, and X if the dual's do.
+	InfeasibilityLikely
 )
 
 var statusNames = [...]string{
 	"stalled", "solved", "infeasible", "primal_infeasible", "dual_infeasible", "almost_solved",
-	"iteration_limit", "time_limit", "cancelled", "no_solution_in_bound", "not_monotone",
+	"iteration_limit", "time_limit", "cancelled", "no_solution_in_bound", "not_monotone", "infeasibility_likely",
 }
 
 // String returns the name that the command prints, such as "primal_infeasible".

@@ -10,6 +10,7 @@ import (
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/check"
 	"github.com/symcone/symcone/internal/stage/model"
+	"github.com/symcone/symcone/ipm/internal/finish"
 	"github.com/symcone/symcone/ipm/internal/mehrotra"
 	"github.com/symcone/symcone/ipm/internal/terminate"
 	"github.com/symcone/symcone/lcp"
@@ -129,9 +130,18 @@ func (s *Solver) begin(ctx context.Context, began time.Time, warm bool) (err err
 	return nil
 }
 
-// run lets the context interrupt the kernels while the method works.
+// run lets the context interrupt the kernels while the method works, and finishes its answer.
 func (s *Solver) run() error {
 	s.engine.Watch(s.monitor.Context.Done())
 	defer s.engine.Watch(nil)
-	return s.settings.Method.Solve(&Run{solver: s, system: s.monitor.System(), start: s.start})
+	m := &s.monitor
+	run := &Run{solver: s, system: m.System(), start: s.start}
+	ending := s.settings.Method.Solve(run)
+	// Whatever the method, a solution on half-lines gets its zeros, and a good ray its last digits.
+	if cone := run.system.Algebra(); m.Solved() && !m.Answer.Finished && cone.Rank() == cone.Dim() {
+		s.mehrotra.Finish.Best(m, run.Direction(s.model.Direction()))
+	} else if !m.Solved() {
+		finish.Ray(m)
+	}
+	return ending
 }

@@ -36,7 +36,7 @@ func (m *Model) Algebra() jordan.Algebra { return m.stages().Working().Cone }
 // Structure says what is known about the model's matrix.
 func (m *Model) Structure() Structure {
 	p := m.stages().Working()
-	return Structure{len(p.Q) - p.Cone.Dim(), p.Skew(), p.Sided, p.Split, p.FreeSplit}
+	return Structure{len(p.Q) - p.Cone.Dim(), p.Skew, p.Sided, p.Split, p.FreeSplit}
 }
 
 // Residual sets dst to (s, 0) − Mx − q.
@@ -64,5 +64,5 @@ func (m *Model) Point(s Solution) (Point, error) {
 // Solution returns p in the caller's variables, with its errors on the caller's data.
 func (m *Model) Solution(p Point) (Solution, Errors) {
 	s := m.stages().Recover(model.Point(p))
-	return Solution(s), Errors(m.stages().Check(s))
+	return Solution(s), Errors(m.stages().Check(s).Errors)
 }

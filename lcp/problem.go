@@ -69,7 +69,7 @@ func Check(p Problem, s Solution) (Errors, error) {
 	if err != nil {
 		return Errors{}, err
 	}
-	return Errors(check.Solution(in, problem.Solution(s), nil)), nil
+	return Errors(check.Solution(in, problem.Solution(s), nil).Errors), nil
 }
 
 // CheckInfeasible measures a ray as a proof that no point is feasible. An error
@@ -90,7 +90,8 @@ func checkRay(p Problem, ray Solution, dual bool) (float64, error) {
 	if err != nil {
 		return math.Inf(1), err
 	}
-	return check.Certificate(in, problem.Solution(ray), dual, nil), nil
+	_, rayError := check.Certificate(in, problem.Solution(ray), dual, nil)
+	return rayError, nil
 }
 
 func readFor(p Problem, s Solution) (problem.Problem, error) {

@@ -52,7 +52,7 @@ func newVerdict(o *options, p *problem, r *ipm.Result) verdict {
 	if p.sense != 0 {
 		v.Objective = new(number(p.inSense(r.Objective)))
 	}
-	if r.Status.ProvesInfeasible() {
+	if r.Status.ProvesInfeasible() || r.Status == ipm.InfeasibilityLikely {
 		v.CertificateError = new(number(r.RayError))
 	}
 	return v
@@ -68,14 +68,15 @@ func (s *summary) add(label, format string, args ...any) {
 }
 
 var meanings = map[string]string{
-	ipm.Infeasible.String():        "no x in the cone has s in the cone",
-	ipm.PrimalInfeasible.String():  "no point meets the constraints",
-	ipm.DualInfeasible.String():    "if any point meets the constraints, the objective has no bound",
-	ipm.AlmostSolved.String():      "the errors are near the tolerance but do not meet it",
-	ipm.Stalled.String():           "the method made no more progress",
-	ipm.NoSolutionInBound.String(): "no solution lies within the method's bounds",
-	ipm.NotMonotone.String():       "the method failed, and the map is not monotone",
-	notVerified:                    "neither a solution nor a certificate to this tolerance",
+	ipm.Infeasible.String():          "no x in the cone has s in the cone",
+	ipm.PrimalInfeasible.String():    "no point meets the constraints",
+	ipm.DualInfeasible.String():      "if any point meets the constraints, the objective has no bound",
+	ipm.AlmostSolved.String():        "the errors are near the tolerance but do not meet it",
+	ipm.Stalled.String():             "the method made no more progress",
+	ipm.NoSolutionInBound.String():   "no solution lies within the method's bounds",
+	ipm.NotMonotone.String():         "the method failed, and the map is not monotone",
+	ipm.InfeasibilityLikely.String(): "a ray suggests that there is no solution, but does not prove it",
+	notVerified:                      "neither a solution nor a certificate to this tolerance",
 }
 
 func (v *verdict) summarise(s *summary) {
@@ -83,6 +84,9 @@ func (v *verdict) summarise(s *summary) {
 		s.add("status", "%s: %s", v.Status, meaning)
 	} else {
 		s.add("status", "%s", v.Status)
+	}
+	if v.Status == ipm.InfeasibilityLikely.String() {
+		return
 	}
 	if v.CertificateError != nil {
 		s.add("certificate", "checked, with error %.1e", *v.CertificateError)
@@ -161,8 +165,12 @@ func hint(o *options, r *ipm.Result) string {
 		return resume
 	case r.Status == ipm.NotMonotone:
 		return "these methods need u·Mu ≥ 0 for all u; check the signs and the order of the data"
+	case r.Status == ipm.InfeasibilityLikely:
+		return "--output keeps the ray, whose large entries show the conflict; a solution, if any, is very large"
 	case !o.usesMehrotra():
 		return "try --method auto, which also proves infeasibility"
+	case worst <= o.tolerance():
+		return "bound the variables, or state the problem so that less cancels"
 	case worst < 1e-2:
 		return fmt.Sprintf("--tol %.0e would accept this point; for more, try another --direction or --linear-algebra",
 			math.Pow(10, math.Ceil(math.Log10(worst))))

@@ -184,3 +184,33 @@ func (m *Matrix) Map(f func(i, j int, v float64) float64) *Matrix {
 	m.Each(func(i, j int, v float64) { out.Value = append(out.Value, f(i, j, v)) })
 	return &out
 }
+
+// Times returns m·b, without the entries in which all but the share noise of the terms cancels.
+func (m *Matrix) Times(b *Matrix, noise float64) *Matrix {
+	out := &Matrix{Rows: m.Rows, Cols: b.Cols, Start: make([]int, 1, m.Rows+1)}
+	sums, terms := make([]float64, b.Cols), make([]float64, b.Cols)
+	var touched []int32
+	for i := range m.Rows {
+		index, value := m.Row(i)
+		for k, through := range index {
+			columns, entries := b.Row(int(through))
+			for l, j := range columns {
+				if term := value[k] * entries[l]; term != 0 {
+					if terms[j] == 0 {
+						touched = append(touched, j)
+					}
+					sums[j], terms[j] = sums[j]+term, terms[j]+math.Abs(term)
+				}
+			}
+		}
+		slices.Sort(touched)
+		for _, j := range touched {
+			if math.Abs(sums[j]) > noise*terms[j] {
+				out.Index, out.Value = append(out.Index, j), append(out.Value, sums[j])
+			}
+			sums[j], terms[j] = 0, 0
+		}
+		out.Start, touched = append(out.Start, len(out.Index)), touched[:0]
+	}
+	return out
+}

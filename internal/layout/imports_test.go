@@ -116,7 +116,7 @@ func TestLayers(t *testing.T) {
 // Data pass the stages in this order, and each may import only those before it.
 var stages = [][]string{
 	{"internal/stage/problem", "internal/stage/reduce", "internal/stage/formulate", "internal/stage/newton", "internal/stage/check", "internal/stage/model"},
-	{"ipm/internal/terminate", "ipm/internal/path", "ipm/internal/embed", "ipm/internal/mehrotra"},
+	{"ipm/internal/terminate", "ipm/internal/path", "ipm/internal/embed", "ipm/internal/finish", "ipm/internal/mehrotra"},
 }
 
 func TestStagesAreInOrder(t *testing.T) {

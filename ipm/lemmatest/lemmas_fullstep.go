@@ -54,7 +54,9 @@ func proximityAfterCentring(c *trial) {
 
 func centringIsQuadratic(c *trial) {
 	delta, mu, next := c.centre(1 / math.Sqrt2)
-	c.atMost("δ⁺ ≤ δ²", next.Proximity(mu), square(delta))
+	bound := square(delta)
+	c.atMost("δ⁺ ≤ δ²", next.Proximity(mu), bound)
+	c.sharpFrom(2, "it gives away only the factor √(2(1−δ²))", next.Proximity(mu), bound/math.Sqrt(2*(1-square(delta))))
 }
 
 func threeCentringStepsSuffice(c *trial) {

@@ -6,7 +6,7 @@ import (
 	"github.com/symcone/symcone/jordan"
 )
 
-var structureLaws = []law{{"Reducible", checkBlocks}, {"Restrictable", checkRestrict}}
+var structureLaws = []law{{"Reducible", checkBlocks}, {"Restrictable", checkRestrict}, {"Framed", checkFrame}}
 
 func checkBlocks(t *trial) {
 	for i, b := range jordan.Blocks(t.a) {
@@ -44,6 +44,29 @@ func checkRestrict(t *trial) {
 			t.failf("the restriction lacks the used coordinate %d", missing)
 		}
 	}
+}
+
+// checkFrame compares P(d), for d = Σ dᵢcᵢ, with the factors dᵢdⱼ on the coordinates.
+func checkFrame(t *trial) {
+	framed, ok := t.a.(jordan.Framed)
+	if !ok {
+		return
+	}
+	d, x := jordan.Identity(t.a), t.input("x", unit(Element(t.a, t.random)))
+	want, numbers, k := slices.Clone(x), normal(t.a.Rank(), t.random), 0
+	for i, j := range framed.PeirceSpaces() {
+		if k == len(x) || i < 0 || i > j || j >= len(numbers) {
+			t.failf("coordinate %d is said to lie in the Peirce space (%d,%d)", k, i, j)
+		}
+		d[k], want[k] = d[k]*numbers[i], want[k]*numbers[i]*numbers[j]
+		k++
+	}
+	if k < len(x) {
+		t.failf("PeirceSpaces yields %d of %d coordinates", k, len(x))
+	}
+	got := make([]float64, len(x))
+	t.a.P(d)(got, x)
+	t.equal("P(d)x for a diagonal d", got, want, 1)
 }
 
 // checkSubalgebra checks that placing coordinate i of sub at index[i] keeps the

@@ -1,10 +1,16 @@
-// Package check measures solutions and Farkas certificates. It sees the caller's
-// problem and an answer, and nothing that the solver computed.
+// Package check measures solutions and Farkas certificates by their componentwise
+// backward error (Oettli and Prager): the share of themselves by which the data must
+// change for the claim to be exact. It sees the caller's problem and an answer, and
+// nothing that the solver computed.
+//
+// Every form is checked as a program. An LCP is one with Q = M and no rows.
 package check
 
 import (
 	"math"
+	"slices"
 
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
 )
@@ -28,36 +34,39 @@ func orInfinite(v float64) float64 {
 	return v
 }
 
-// form is the check of one form of problem.
-type form interface {
-	errors(s problem.Solution, w jordan.Workers) Errors
-	infeasible(ray problem.Solution, w jordan.Workers) float64
-	dualInfeasible(ray problem.Solution, w jordan.Workers) float64
+// ratio is 0 where there is nothing to measure, even on the scale 0.
+func ratio(v, scale float64) float64 {
+	if v == 0 {
+		return 0
+	}
+	return math.Abs(v / scale)
 }
 
-func formOf(p problem.Problem) form {
-	switch p := p.(type) {
-	case *problem.Program:
-		return program{p}
-	case *problem.Horizontal:
-		return horizontal{p}
+// outside returns how far x lies outside the cone, after the congruence that makes
+// the diagonal of scale 1. An index whose scale is 0 must be 0 throughout.
+func outside(g *problem.Grading, x, scale []float64, w jordan.Workers) (worst float64) {
+	roots, at := g.Roots(scale), 0
+	for _, b := range jordan.Blocks(g.Cone) {
+		run := jordan.SumOfBlocks(b)
+		from := at
+		if at += run.Dim(); b.Algebra == problem.HalfLine {
+			for k := from; k < at; k++ {
+				worst = max(worst, ratio(min(x[k], 0), scale[k]))
+			}
+			continue
+		}
+		scaled := make([]float64, run.Dim())
+		for k, v := range x[from:at] {
+			scaled[k] = math.Copysign(ratio(v, g.Product(roots, from+k)), v)
+		}
+		if !problem.IsFinite(dense.MaxAbs(scaled)) {
+			return math.Inf(1)
+		}
+		if kernel := jordan.NewKernel(run, w); !kernel.NewFactor().Factorize(scaled) {
+			values := make([]float64, run.Rank())
+			kernel.Eigenvalues(values, scaled)
+			worst = max(worst, -slices.Min(values))
+		}
 	}
-	return complementarity{p.(*problem.LCP)}
-}
-
-// Solution measures a solution that fits p. w may be nil.
-func Solution(p problem.Problem, s problem.Solution, w jordan.Workers) Errors {
-	s, err := p.Complete(s)
-	if err != nil {
-		return Unmeasured()
-	}
-	return formOf(p).errors(s, w)
-}
-
-// Certificate measures a ray that fits p as proof that p, or its dual, is infeasible.
-func Certificate(p problem.Problem, ray problem.Solution, dual bool, w jordan.Workers) float64 {
-	if dual {
-		return orInfinite(formOf(p).dualInfeasible(ray, w))
-	}
-	return orInfinite(formOf(p).infeasible(ray, w))
+	return worst
 }

@@ -4,178 +4,105 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sort"
-
-	"github.com/symcone/symcone/internal/csr"
-	"github.com/symcone/symcone/internal/dense"
-	"github.com/symcone/symcone/internal/stage/problem"
-	"github.com/symcone/symcone/jordan"
 )
 
-// Beside the largest entry of b, one row with a huge right side would hide a
-// real violation in all the others. So each row is also checked on its own scale.
+// A residual is measured against the sum of the magnitudes of its row's terms. In those
+// terms an unknown counts for its own size, within two limits.
 
 const (
-	// rowAllowance is how much larger a row's error may be on its own scale.
-	rowAllowance = 100
-	// termShare is the weight of a row's terms in its scale, to allow for rounding.
-	termShare = 1e-6
-	// mostTerms times the largest constant is the most that the terms count, or a
-	// point would gain by drifting far out.
-	mostTerms = 10
-	// leastTypical is the share of the largest size below which others are taken
-	// for the rounding of 0.
-	leastTypical = 1e-7
+	// An unknown counts for at most runOff units, or a point would gain by drifting far out.
+	runOff = 1e5
+	// Where the objective is as far out, the point may truly be. A row with no constant
+	// then keeps farShare of its terms, which at the default tolerance allows for rounding.
+	farShare = 1e-7
+	// An unknown is no noise if it is signal times the least that it would count for.
+	signal = 1e-2
 )
 
-// rowScales has a scale for each part of the equations "matrix times x plus constant".
-type rowScales struct {
-	parts []part
-	// unit is the typical size of x, and constant that of the constants.
-	unit, constant float64
-	// The sizes of the whole matrix and of all constants.
-	matrixSize, constantSize float64
-}
+func (c *conditions) sides() [2]*side { return [2]*side{&c.x, &c.y} }
 
-// part is the rows of one summand of a cone, or one row after the cone.
-type part struct {
-	problem.Span
-	// The greatest constant, entry of the matrix, and sum of a row's terms in magnitude.
-	constant, gain, terms float64
-	// loose marks an inequality that holds at x = 0, and so says little of x.
-	loose bool
-}
-
-// newRowScales starts from the constants, which enter the rows times sign.
-func newRowScales(cone jordan.Algebra, constants []float64, sign float64) *rowScales {
-	count := len(constants) - cone.Dim()
-	for _, b := range jordan.Blocks(cone) {
-		count += b.Copies * min(1, b.Algebra.Dim())
+// measure sets the sizes and the scales.
+func (c *conditions) measure() {
+	g, largest := c.Units().Objective, 0.0
+	for _, s := range c.sides() {
+		for k, v := range s.value {
+			s.size[k], largest = math.Abs(v), max(largest, math.Abs(v)/s.At(k))
+		}
 	}
-	r := &rowScales{parts: make([]part, 0, count)}
-	for at, a := range problem.Summands(cone) {
-		r.parts = append(r.parts, part{Span: at, constant: dense.MaxAbs(at.Of(constants)), loose: a.Dim() == 1 && sign*constants[at.From] > 0})
+	c.setScales()
+	var whole [2][]float64
+	if c.far = largest > runOff && math.Abs(c.objective) > runOff*g; c.far {
+		whole = [2][]float64{slices.Clone(c.x.scale), slices.Clone(c.y.scale)}
 	}
-	for i := cone.Dim(); i < len(constants); i++ {
-		r.parts = append(r.parts, part{Span: problem.Span{From: i, To: i + 1}, constant: math.Abs(constants[i])})
-	}
-	return r
-}
-
-// addRows takes in the product mx. The entries of m count times weight in the gain.
-func (r *rowScales) addRows(m *csr.Matrix, x []float64, weight float64) {
-	for k := range r.parts {
-		p, largest := &r.parts[k], 0.0
-		for i := p.From; i < p.To; i++ {
-			sum := 0.0
-			for at := m.Start[i]; at < m.Start[i+1]; at++ {
-				sum += math.Abs(m.Value[at] * x[m.Index[at]])
-			}
-			if sum > largest {
-				largest = sum
+	// The rows with a constant show which unknowns are signal, and those count as constants.
+	least := c.noiseLevels()
+	for i, s := range c.sides() {
+		for k, v := range s.value {
+			if s.size[k] = math.Abs(v); s.size[k] < signal*least[i][k] {
+				s.size[k] = 0
 			}
 		}
-		p.terms += largest
-		p.gain = max(p.gain, weight*dense.MaxAbs(m.Value[m.Start[p.From]:m.Start[p.To]]))
 	}
-}
-
-// addColumns takes in the product mᵀy. It overwrites scratch, of length m.Cols.
-func (r *rowScales) addColumns(m *csr.Matrix, y, scratch []float64) {
-	clear(scratch)
-	m.Each(func(i, j int, v float64) { scratch[j] += math.Abs(v * y[i]) })
-	for k := range r.parts {
-		r.parts[k].terms += dense.MaxAbs(r.parts[k].Of(scratch))
-	}
-	clear(scratch)
-	m.Each(func(_, j int, v float64) { scratch[j] = max(scratch[j], math.Abs(v)) })
-	for k := range r.parts {
-		r.parts[k].gain = max(r.parts[k].gain, dense.MaxAbs(r.parts[k].Of(scratch)))
-	}
-}
-
-// calibrate finds the typical sizes. hints are further sizes of x, and the sizes
-// of the whole matrix and of all constants stand in where the parts have none.
-func (r *rowScales) calibrate(hints sample, matrixSize, constantSize float64) {
-	var constants sample
-	for k := range r.parts {
-		p := &r.parts[k]
-		hints.add(p.constant/cmp.Or(p.gain, matrixSize), p.loose)
-		constants.add(p.constant, p.loose)
-	}
-	r.matrixSize, r.constantSize = matrixSize, constantSize
-	r.unit, r.constant = hints.typical(constantSize/matrixSize), constants.typical(constantSize)
-}
-
-func (r *rowScales) scale(p *part) float64 {
-	return rowAllowance*(p.constant+cmp.Or(p.gain, r.matrixSize)*r.unit) + termShare*min(p.terms, mostTerms*r.constantSize)
-}
-
-// find returns the number of the part that holds the row.
-func (r *rowScales) find(row int) int {
-	return sort.Search(len(r.parts), func(k int) bool { return r.parts[k].To > row })
-}
-
-// gain returns the greatest entry of the matrix in the rows of a summand.
-func (r *rowScales) gain(at problem.Span) float64 { return r.parts[r.find(at.From)].gain }
-
-// worst returns the greatest entry of a residual over its scale. The residual is
-// of the rows that start at from.
-func (r *rowScales) worst(residual []float64, from int) (worst float64) {
-	to := from + len(residual)
-	for k := r.find(from); k < len(r.parts) && r.parts[k].From < to; k++ {
-		p := &r.parts[k]
-		worst = max(worst, dense.MaxAbs(residual[max(p.From, from)-from:min(p.To, to)-from])/r.scale(p))
-	}
-	return worst
-}
-
-// outside returns how far the slack lies outside its cone, by that cone's gauge,
-// with each summand over the lesser of its scale and limit.
-func (r *rowScales) outside(gauge func([]float64) float64, slack []float64, limit float64) float64 {
-	if gauge(slack) == 0 {
-		return 0
-	}
-	slack = slices.Clone(slack)
-	for k := range r.parts {
-		if p := &r.parts[k]; p.To <= len(slack) {
-			dense.ScaleTo(p.Of(slack), 1/min(r.scale(p), limit), p.Of(slack))
+	c.setScales()
+	c.lower(least, func(s *side, k int) bool { return s.constant[k] == 0 })
+	for i, s := range c.sides() {
+		for k, v := range s.value {
+			s.size[k] = max(min(math.Abs(v), runOff*s.At(k)), least[i][k])
 		}
 	}
-	return gauge(slack)
-}
-
-// sample collects the sizes that are not 0.
-type sample struct{ binding, loose []float64 }
-
-func (s *sample) add(size float64, loose bool) {
-	switch {
-	case size == 0 || !problem.IsFinite(size):
-	case loose:
-		s.loose = append(s.loose, size)
-	default:
-		s.binding = append(s.binding, size)
-	}
-}
-
-// typical is a median that loose sizes can only lower, since any number of them
-// may stand for infinity.
-func (s *sample) typical(otherwise float64) float64 {
-	switch {
-	case len(s.binding) > 0:
-		size := median(s.binding)
-		if len(s.loose) > 0 {
-			size = min(size, median(append(s.loose, s.binding...)))
+	c.setScales()
+	for i, s := range c.sides() {
+		for k, v := range s.scale {
+			if s.scale[k] = cmp.Or(v, g/s.At(k)); c.far && s.constant[k] == 0 { // a row with no data has its unit
+				s.scale[k] = max(s.scale[k], farShare*whole[i][k])
+			}
 		}
-		return max(size, leastTypical*s.binding[len(s.binding)-1])
-	case len(s.loose) > 0:
-		return slices.Min(s.loose)
 	}
-	return otherwise
 }
 
-// median sorts x, and returns the lower of two middle values.
-func median(x []float64) float64 {
-	slices.Sort(x)
-	return x[(len(x)-1)/2]
+func (c *conditions) setScales() {
+	for _, s := range c.sides() {
+		s.Spread(s.size)
+		for k, v := range s.constant {
+			s.scale[k] = math.Abs(v)
+		}
+	}
+	c.q.addTerms(c.x.scale, c.x.size)
+	c.a.transpose().addTerms(c.x.scale, c.y.size)
+	c.a.addTerms(c.y.scale, c.x.size)
+	c.x.Spread(c.x.scale)
+	c.y.Spread(c.y.scale)
+}
+
+// noiseLevels returns the least that each unknown counts for. That is for the rows whose
+// terms all vanish, where an interior point has only noise. It is the unit, but no
+// more than a bound, or than would show in a row with a constant.
+func (c *conditions) noiseLevels() [2][]float64 {
+	least := [2][]float64{c.x.All(), c.y.All()}
+	for _, v := range c.Scalars {
+		least[0][v.Index] = min(least[0][v.Index], cmp.Or(max(math.Abs(v.Lower), math.Abs(v.Upper)), math.Inf(1)))
+	}
+	c.lower(least, func(s *side, k int) bool { return s.constant[k] != 0 })
+	return least
+}
+
+// lower brings each level down to the size that would make up the chosen rows. It
+// spoils the sizes and the scales.
+func (c *conditions) lower(least [2][]float64, chosen func(s *side, k int) bool) {
+	for _, s := range c.sides() {
+		clear(s.size)
+		for k, v := range s.scale {
+			if s.scale[k] = 0; v > 0 && chosen(s, k) {
+				s.scale[k] = 1 / v
+			}
+		}
+	}
+	c.q.transpose().addTerms(c.x.size, c.x.scale)
+	c.a.transpose().addTerms(c.x.size, c.y.scale)
+	c.a.addTerms(c.y.size, c.x.scale)
+	for i, s := range c.sides() {
+		for k, share := range s.size {
+			least[i][k] = min(least[i][k], 1/share)
+		}
+	}
 }

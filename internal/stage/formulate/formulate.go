@@ -6,14 +6,20 @@ import (
 	"github.com/symcone/symcone/internal/stage/reduce"
 )
 
-// Mixed returns the LCP of p, with the way there and back. Unless asGiven, it
-// may reorder a program's summands.
-func Mixed(p problem.Problem, asGiven bool) (*problem.LCP, reduce.Change) {
+// Mixed returns the LCP of p and the units that its data suggest, with the way there
+// and back. Unless asGiven, it may reorder a program's summands.
+func Mixed(p problem.Problem, asGiven bool) (*problem.LCP, *reduce.Units, reduce.Change) {
 	switch p := p.(type) {
 	case *problem.Program:
 		return ofProgram(p, asGiven)
 	case *problem.Horizontal:
-		return ofHorizontal(p)
+		mixed, change := ofHorizontal(p)
+		return mixed, unitsOf(mixed), change
 	}
-	return p.(*problem.LCP), reduce.Chain{}
+	return p.(*problem.LCP), unitsOf(p.(*problem.LCP)), reduce.Chain{}
+}
+
+func unitsOf(p *problem.LCP) *reduce.Units {
+	fit := p.AsProgram().Units()
+	return &reduce.Units{X: fit.Variables.All(), Gap: fit.Objective}
 }

@@ -47,7 +47,6 @@ func ofHorizontal(p *problem.Horizontal) (*problem.LCP, reduce.Change) {
 			}
 		}
 	}), c)
-	mixed.QSize = problem.Size(c[n:])
 	return mixed, h
 }
 

@@ -53,13 +53,13 @@ func (pl *placement) anchorOf(v problem.Scalar) anchor {
 	if math.Abs(v.Upper) < math.Abs(v.Lower) {
 		a.origin, a.sign = v.Upper, -1
 	}
-	if v.NearestZero() == 0 && math.Abs(a.origin) > farAnchor*pl.BSize/pl.ASize {
+	if v.NearestZero() == 0 && math.Abs(a.origin) > farAnchor*pl.Units().Variables.At(v.Index) {
 		a.origin, a.sign, a.inCone = 0, 1, false
 	}
 	return a
 }
 
-func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, reduce.Change) {
+func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, *reduce.Units, reduce.Change) {
 	pl := &placement{
 		Program: p, anchors: make([]anchor, len(p.Scalars)),
 		column: slices.Repeat([]int32{absent}, len(p.C)), row: slices.Repeat([]int32{absent}, len(p.B)),
@@ -67,7 +67,7 @@ func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, reduce.Change) {
 	for k, v := range p.Scalars {
 		pl.anchors[k] = pl.anchorOf(v)
 	}
-	sides := problem.Sides{Sided: true, Curvature: dense.MaxAbs(p.Q.Value)}
+	sides := problem.Sides{Sided: true, Skew: dense.MaxAbs(p.Q.Value) == 0}
 	pl.placeSummands(p.Cone, pl.column, false, asGiven)
 	pl.placeScalars(true)
 	pl.closeSide()
@@ -82,8 +82,24 @@ func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, reduce.Change) {
 		pl.row[i] = pl.take()
 	}
 	mixed := problem.Explicit(jordan.SumOfBlocks(pl.blocks...), pl.matrix(), pl.constants())
-	mixed.Sides, mixed.MSize = sides, p.ASize
-	return mixed, pl
+	mixed.Sides = sides
+	return mixed, pl.units(), pl
+}
+
+// units gives the multiplier of a bound the unit of its variable's reduced cost.
+func (pl *placement) units() *reduce.Units {
+	fit, x := pl.Units(), make([]float64, pl.next)
+	for j, at := range pl.column {
+		setAt(x, at, fit.Variables.At(j))
+	}
+	for i, at := range pl.row {
+		setAt(x, at, fit.Multipliers.At(i))
+	}
+	for k, v := range pl.Scalars {
+		setAt(x, pl.anchors[k].lowerRow, fit.Objective/fit.Variables.At(v.Index))
+		setAt(x, pl.anchors[k].upperRow, fit.Objective/fit.Variables.At(v.Index))
+	}
+	return &reduce.Units{X: x, Gap: fit.Objective}
 }
 
 func (pl *placement) take() int32 {
@@ -173,16 +189,16 @@ func (pl *placement) constants() []float64 {
 			q[pl.column[v.Index]] *= -1
 		}
 		if a.lowerRow != absent {
-			q[a.lowerRow] = pl.ASize * (a.origin - v.Lower)
+			q[a.lowerRow] = a.origin - v.Lower
 		}
 		if a.upperRow != absent {
-			q[a.upperRow] = pl.ASize * (v.Upper - a.origin)
+			q[a.upperRow] = v.Upper - a.origin
 		}
 	}
 	return q
 }
 
-// matrix returns M. A bound's row has the size of A's entries.
+// matrix returns M.
 func (pl *placement) matrix() *csr.Matrix {
 	flipped := make([]bool, len(pl.C))
 	for k, v := range pl.Scalars {
@@ -209,8 +225,8 @@ func (pl *placement) matrix() *csr.Matrix {
 		})
 		pl.A.Each(func(i, j int, v float64) { pair(pl.row[i], j, v, -1) })
 		for k, v := range pl.Scalars {
-			pair(pl.anchors[k].lowerRow, v.Index, pl.ASize, -1)
-			pair(pl.anchors[k].upperRow, v.Index, -pl.ASize, -1)
+			pair(pl.anchors[k].lowerRow, v.Index, 1, -1)
+			pair(pl.anchors[k].upperRow, v.Index, -1, -1)
 		}
 	})
 }

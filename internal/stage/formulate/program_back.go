@@ -45,7 +45,7 @@ func (pl *placement) Back(p problem.Solution) problem.Solution {
 	for k, v := range pl.Scalars {
 		a := pl.anchors[k]
 		s.X[v.Index] = v.Clip(a.origin + a.sign*s.X[v.Index])
-		s.S[v.Index] = a.sign*s.S[v.Index] + pl.ASize*(valueAt(p.X, a.lowerRow)-valueAt(p.X, a.upperRow))
+		s.S[v.Index] = a.sign*s.S[v.Index] + valueAt(p.X, a.lowerRow) - valueAt(p.X, a.upperRow)
 		anyFixed = anyFixed || v.Lower == v.Upper
 	}
 	if anyFixed {
@@ -77,10 +77,10 @@ func (pl *placement) Forward(s problem.Solution) problem.Solution {
 		if a.sign < 0 {
 			costs[v.Index] = above
 		}
-		setAt(p.X, a.lowerRow, below/pl.ASize)
-		setAt(p.S, a.lowerRow, pl.ASize*(value-v.Lower))
-		setAt(p.X, a.upperRow, above/pl.ASize)
-		setAt(p.S, a.upperRow, pl.ASize*(v.Upper-value))
+		setAt(p.X, a.lowerRow, below)
+		setAt(p.S, a.lowerRow, value-v.Lower)
+		setAt(p.X, a.upperRow, above)
+		setAt(p.S, a.upperRow, v.Upper-value)
 	}
 	scatter(p.X, x, pl.column)
 	scatter(p.S, costs, pl.column)

@@ -42,10 +42,13 @@ type stages struct {
 	original problem.Problem
 	// mixed is its LCP in the caller's units. A program's is not kept.
 	mixed *problem.LCP
-	// working is the LCP that a method sees. The chain leads there, and units is its last link.
+	// working is the LCP that a method sees. The chain leads there, with units as the link after mixed.
 	working *problem.LCP
 	chain   reduce.Chain
 	units   *reduce.Units
+	faces   reduce.Chain
+	// gapUnit is the working unit of x·s.
+	gapUnit float64
 	// constant is a program's objective at the origin of the working coordinates, without the Offset.
 	constant float64
 }
@@ -60,23 +63,37 @@ func New(p problem.Problem, o Options, e *dense.Engine) (*Model, error) {
 	if program, ok := p.(*problem.Program); ok && !o.AsGiven {
 		p, change = reduce.Restrict(program)
 	}
-	mixed, formulation := formulate.Mixed(p, o.AsGiven)
+	mixed, units, formulation := formulate.Mixed(p, o.AsGiven)
 	if o.AsGiven {
 		m.working, m.units = mixed, reduce.SameUnits(len(mixed.Q))
 	} else {
-		m.working, m.units = reduce.Equilibrate(mixed)
+		m.units = reduce.Equilibrate(mixed, units)
+		m.working, m.faces = reduce.Faces(reduce.Rescale(mixed, m.units))
 	}
 	if e.Cancelled() {
 		return nil, newton.ErrBreakdown
 	}
-	m.chain, m.form, m.residual = reduce.Chain{change, formulation, m.units}, newton.FormOf(m.working), make([]float64, len(mixed.Q))
-	m.solver = newton.New(&m.form, e, o.Strategy, o.MaxMemory)
+	m.chain, m.form, m.residual = reduce.Chain{change, formulation, m.units, m.faces}, newton.FormOf(m.working), make([]float64, len(m.working.Q))
+	m.solver, m.gapUnit = newton.New(&m.form, e, o.Strategy, o.MaxMemory), m.units.Gap
 	if program, ok := p.(*problem.Program); ok {
 		m.constant = program.Objective(formulation.Back(problem.Solution{}).X) - program.Offset
 	} else {
 		m.mixed = mixed
 	}
 	return m, nil
+}
+
+// Rebalance changes the working units to suit the point x, and reports whether it
+// could. Points in the old units no longer belong to the model.
+func (m *Model) Rebalance(x []float64) bool {
+	if m.options.AsGiven || m.working.M == nil || !problem.IsFinite(dense.MaxAbs(x)) {
+		return false
+	}
+	units := reduce.Rebalance(m.working, x)
+	m.working, m.chain, m.gapUnit = reduce.Rescale(m.working, units), append(m.chain, units), m.gapUnit*units.Gap
+	m.form.M, m.form.Apply = m.working.M, m.working.Apply
+	m.solver.Reload()
+	return true
 }
 
 // Adopt takes over the problem of next if its cone and its pattern of entries are
@@ -95,6 +112,9 @@ func (m *Model) Adopt(next *Model) bool {
 
 // Working returns the LCP in working coordinates.
 func (m *Model) Working() *problem.LCP { return m.working }
+
+// OnFace reports that facial reduction has given the problem an interior.
+func (m *Model) OnFace() bool { return len(m.faces) > 0 }
 
 // Solver returns that of its Newton systems.
 func (m *Model) Solver() *newton.Solver { return m.solver }
@@ -116,6 +136,19 @@ func (m *Model) Residual(dst []float64, p Point, tau float64) {
 	dense.Axpy(tau, m.working.Q, dst)
 	dense.AddScaledTo(dst[:len(p.S)], p.S, -1, dst[:len(p.S)])
 	dense.ScaleTo(dst[len(p.S):], -1, dst[len(p.S):])
+}
+
+// ExactResidual is Residual for τ = 1, with twice the digits in its sums where M is at hand.
+func (m *Model) ExactResidual(dst []float64, p Point) {
+	if m.working.M == nil {
+		m.Residual(dst, p, 1)
+		return
+	}
+	clear(m.residual)
+	dense.ScaleTo(dst, -1, m.working.Q)
+	m.working.M.AddExact(dst, m.residual, -1, p.X, false)
+	dense.Axpy(1, p.S, dst[:len(p.S)])
+	dense.Axpy(1, m.residual, dst)
 }
 
 // Point returns the caller's s in working coordinates.
@@ -140,7 +173,7 @@ func (m *Model) Recover(p Point) problem.Solution {
 }
 
 // Check measures a solution on the caller's data.
-func (m *Model) Check(s problem.Solution) check.Errors {
+func (m *Model) Check(s problem.Solution) check.Report {
 	return check.Solution(m.original, s, m.engine)
 }
 
@@ -155,36 +188,10 @@ func (m *Model) Objective(s problem.Solution) float64 {
 // Certificate returns what x offers as proof that the problem, or its dual, is
 // infeasible, with its error on the caller's data.
 func (m *Model) Certificate(x []float64, dual bool) (problem.Solution, float64) {
-	ray := m.chain.BackRay(problem.Solution{X: slices.Clone(x)})
-	if dual {
-		ray.Y = nil
-	} else if m.working.Sided {
-		ray.X = nil
-	}
-	ray.X, ray.Y = problem.Normalised(ray.X), problem.Normalised(ray.Y)
-	return ray, check.Certificate(m.original, ray, dual, m.engine)
+	return check.Certificate(m.original, m.chain.BackRay(problem.Solution{X: slices.Clone(x)}), dual, m.engine)
 }
 
-// Feasibility returns the model of the program that asks only for a feasible
-// point. For a program it is the same without its objective. For an LCP it is in
-// working coordinates, so a Y that proves it infeasible is an x for Certificate.
-func (m *Model) Feasibility() (*Model, error) {
-	p, ok := m.original.(*problem.Program)
-	if !ok {
-		cone, b := m.working.Cone, make([]float64, len(m.working.Q))
-		dense.ScaleTo(b, -1, m.working.Q)
-		var err error
-		if p, err = problem.NewProgram(problem.Statement{Cone: cone, C: b, RowCone: cone, A: m.form.M, B: b}, m.engine); err != nil {
-			return nil, err
-		}
-	}
-	return New(p.WithoutObjective(), Options{MaxMemory: m.options.MaxMemory}, m.engine)
-}
-
-// HasFeasibility reports that M is at hand, and that there is an objective to drop.
-func (m *Model) HasFeasibility() bool {
-	if p, ok := m.original.(*problem.Program); ok {
-		return !m.working.Skew() || dense.MaxAbs(p.C) > 0
-	}
-	return m.form.M != nil
+// WithoutObjective returns the model that asks a program only for a feasible point.
+func (m *Model) WithoutObjective() (*Model, error) {
+	return New(m.original.(*problem.Program).WithoutObjective(), Options{MaxMemory: m.options.MaxMemory}, m.engine)
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/symcone/symcone/internal/krylov"
 	"github.com/symcone/symcone/internal/stage/formulate"
 	"github.com/symcone/symcone/internal/stage/problem"
-	"github.com/symcone/symcone/internal/stage/reduce"
 )
 
 const (
@@ -22,18 +21,18 @@ const (
 // more than rounding, or nil if it finds none. The search is complete for a few
 // hundred variables, and beyond that finds all but slight violations.
 func (m *Model) NotMonotone() []float64 {
-	c, n := m.mixed, len(m.residual)
+	c, n := m.mixed, len(m.units.X)
 	if c == nil || n == 0 || c.Transposed == nil && n > mostSteps {
 		return nil
 	}
-	image, units := make([]float64, n), reduce.Units{X: problem.Normalised(m.units.X)}
+	image, units := make([]float64, n), m.units
 	scale := func(x []float64) []float64 { return units.BackRay(problem.Solution{X: x}).X }
 	lanczos := krylov.NewLanczos(n, min(mostSteps, max(leastSteps, basisMemory/n)), true)
 	lanczos.Least(m.engine, func(dst, x []float64) {
 		c.Apply(image, scale(x))
 		c.Transpose(dst, x, m.engine)
 		dense.Axpy(1, image, dst)
-		dense.ScaleTo(dst, 1/c.MSize, scale(dst))
+		dense.ScaleTo(dst, 1/units.Gap, scale(dst))
 	}, 0)
 	u := lanczos.Vector(m.engine)
 	if u == nil {
@@ -42,7 +41,7 @@ func (m *Model) NotMonotone() []float64 {
 	if u = problem.Normalised(scale(u)); u == nil {
 		return nil
 	}
-	terms := c.MSize * dense.Dot(u, u)
+	terms := units.Gap / units.X[0] / units.X[0] * dense.Dot(u, u)
 	if c.M != nil {
 		terms = 0
 		c.M.Each(func(i, j int, v float64) { terms += math.Abs(u[i] * v * u[j]) })

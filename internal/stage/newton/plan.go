@@ -35,8 +35,6 @@ type plan struct {
 	*layout
 	backend  backend
 	strategy Strategy
-	// roots is nil for Krylov.
-	roots *roots
 	// cost is that of a factorisation, and entries the size of the factors.
 	cost, entries float64
 }
@@ -91,7 +89,7 @@ func (s *Solver) replan() error {
 		if err := s.fits("Krylov", float64(l.order)*float64(krylovRestart(l.order))); err != nil {
 			return err
 		}
-		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov, nil, 0, 0})
+		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov, 0, 0})
 		return nil
 	}
 	return s.planDirect()
@@ -151,7 +149,7 @@ func (s *Solver) planDirect() error {
 		strategy = Schur
 	}
 	b := newDenseBackend(l, s.engine, s.symmetricScaling())
-	s.adopt(plan{l, b, strategy, b.roots, s.denseCost(l), denseSize(l) / 2})
+	s.adopt(plan{l, b, strategy, s.denseCost(l), denseSize(l) / 2})
 	return nil
 }
 
@@ -256,5 +254,5 @@ func (s *Solver) planSparse(limit float64) (plan, error) {
 		return plan{}, err
 	}
 	b := newSparseBackend(st, o, s.engine, s.offers)
-	return plan{l, b, o.strategy, b.roots, sides * o.cost(), 2 * float64(o.Entries())}, nil
+	return plan{l, b, o.strategy, sides * o.cost(), 2 * float64(o.Entries())}, nil
 }

@@ -63,9 +63,6 @@ func (s *Solver) refine(dz, ds []float64) error {
 	if math.IsNaN(size) || s.engine.Cancelled() {
 		return ErrBreakdown
 	}
-	if s.roots != nil {
-		s.roots.absorb(dz, ds, s.residual, s.coneTolerance)
-	}
 	return nil
 }
 
@@ -115,8 +112,5 @@ func (s *Solver) setWeights() {
 		if s.weights[i] = cone; i >= s.keptDim {
 			s.weights[i] = linear
 		}
-	}
-	if s.roots != nil {
-		s.roots.lighten(s.weights, linear)
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/internal/csr"
-	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/jordan"
 )
@@ -22,17 +21,13 @@ type Horizontal struct {
 	Cone jordan.Algebra
 	Q, R *csr.Matrix
 	B    []float64
-	// The sizes of Q, R and B; none is 0.
-	QSize, RSize, BSize float64
+	// Equations is the program in x and then s that asks only for a feasible point.
+	Equations *Program
 	// The balanced problem has row i divided by RowSizes[i], and the variables
-	// x[j]/Units[j] and s[j]·Units[j]. The units are constant on summands.
+	// x[j]/Units[j] and s[j]·Units[j]. The units keep the cone.
 	RowSizes, Units []float64
 	// Difference factors its Q − R, and is well enough conditioned to solve with.
 	Difference mat.LU
-	// Nearest is its least point that meets the equations. That gives x and s
-	// their sizes however the rows are mixed, and GapUnit is their product.
-	Nearest Solution
-	GapUnit float64
 }
 
 // NewHorizontal validates the data.
@@ -58,7 +53,17 @@ func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64) (*Horizont
 	if err := errors.Join(qErr, rErr, checkFinite("B", b)); err != nil {
 		return nil, err
 	}
-	h.QSize, h.RSize, h.BSize = Size(h.Q.Value), Size(h.R.Value), Size(b)
+	const bytesPerSquare = 180 // a few dense matrices, and the mixed one in sparse form twice
+	if err := memory.Check("the horizontal form", bytesPerSquare*float64(n)*float64(n), 0); err != nil {
+		return nil, err
+	}
+	h.Equations = &Program{
+		Cone: jordan.Sum(cone, cone), RowCone: jordan.Sum(), C: make([]float64, 2*n), B: b, Q: csr.Zero(2*n, 2*n),
+		A: csr.Build(n, 2*n, func(add func(i, j int, v float64)) {
+			h.Q.Each(add)
+			h.R.Each(func(i, j int, v float64) { add(i, n+j, v) })
+		}),
+	}
 	return h, h.factor()
 }
 
@@ -84,12 +89,8 @@ const singular = 1e14
 
 func (h *Horizontal) factor() error {
 	n := len(h.B)
-	if h.GapUnit = 1; n == 0 {
+	if n == 0 {
 		return nil
-	}
-	const bytesPerSquare = 160 // a few dense matrices, and the mixed one in sparse form twice
-	if err := memory.Check("the horizontal form", bytesPerSquare*float64(n)*float64(n), 0); err != nil {
-		return err
 	}
 	h.balance()
 	q, r := h.Balanced()
@@ -97,7 +98,6 @@ func (h *Horizontal) factor() error {
 	both.Augment(q, r)
 	q.Sub(q, r)
 	if h.Difference.Factorize(q); h.Difference.Cond() < singular {
-		h.findNearest(&both)
 		return nil
 	}
 	var svd mat.SVD
@@ -105,23 +105,6 @@ func (h *Horizontal) factor() error {
 		return fmt.Errorf("[Q R] has rank %d, but needs %d independent rows to define a set of the cone's dimension", svd.Rank(10/singular), n)
 	}
 	return errors.New("the pair Q, R is not monotone: Qu + Rv = 0 for some v that is a negative multiple of u")
-}
-
-// findNearest sets Nearest and GapUnit from the balanced [Q R].
-func (h *Horizontal) findNearest(both *mat.Dense) {
-	n := len(h.B)
-	z := make([]float64, 2*n)
-	// The rows are independent, since those of Q − R are.
-	_ = mat.NewVecDense(2*n, z).SolveVec(both, mat.NewVecDense(n, h.BalancedB()))
-	x, s := dense.MaxAbs(z[:n]), dense.MaxAbs(z[n:])
-	small, large := min(x, s), max(x, s)
-	if small <= 1e-12*large {
-		small = large // one side is 0, and so has no size of its own
-	}
-	h.Nearest, h.GapUnit = Solution{X: z[:n], S: z[n:]}, cmp.Or(max(small, 1e-5*large)*large, 1)
-	for j, unit := range h.Units {
-		z[j], z[n+j] = z[j]*unit, z[n+j]/unit
-	}
 }
 
 // BalancedB returns the B of the balanced problem.
@@ -137,12 +120,19 @@ func (h *Horizontal) BalancedB() []float64 {
 // size in Q as in R. Its coordinates are the rows, then x, then s.
 func (h *Horizontal) balance() {
 	const zeroColumn = 1e-14 // a column this much smaller than its partner is only the rounding of 0
-	n, first := len(h.B), math.Sqrt(h.RSize)/math.Sqrt(h.QSize)
-	weights := slices.Concat(slices.Repeat([]float64{1 / (h.QSize * first)}, n), slices.Repeat([]float64{first}, n), slices.Repeat([]float64{1 / first}, n))
-	Balance(weights, func(add func(i, j int, v float64)) {
-		h.Q.Each(func(i, j int, v float64) { add(i, n+j, v) })
-		h.R.Each(func(i, j int, v float64) { add(i, 2*n+j, v) })
-	}, func(sizes []float64) {
+	n, units := len(h.B), h.Equations.Units()
+	weights := make([]float64, 3*n)
+	for i := range n {
+		x, s := units.Variables.At(i), units.Variables.At(n+i)
+		weights[n+i], weights[2*n+i] = math.Sqrt(x/s), math.Sqrt(s/x)
+	}
+	entries := func(add func(i, j int, v float64)) { h.Equations.A.Each(func(i, j int, v float64) { add(i, n+j, v) }) }
+	rows := make([]float64, n)
+	entries(func(i, j int, v float64) { rows[i] = max(rows[i], math.Abs(v)*weights[j]) })
+	for i, size := range rows {
+		weights[i] = 1 / cmp.Or(size, 1)
+	}
+	Balance(weights, entries, func(sizes []float64) {
 		inQ, inR := sizes[n:2*n], sizes[2*n:]
 		ShareMaximum(h.Cone, inQ)
 		ShareMaximum(h.Cone, inR)

@@ -20,11 +20,9 @@ type LCP struct {
 	// M is nil for a matrix-free problem, and Transposed may then be nil too.
 	M                 *csr.Matrix
 	Apply, Transposed func(dst, x []float64)
-	// RowSizes estimates the norms of the rows if M is nil.
-	RowSizes []float64
-	// MSize and QSize are the sizes of M and q; neither is 0.
-	MSize, QSize float64
 	Sides
+	// program is made by the first AsProgram.
+	program *Program
 }
 
 // Sides tells a program's variables from its multipliers, in the LCP of its
@@ -35,12 +33,9 @@ type Sides struct {
 	Split, FreeSplit int
 	// Bounds is the multipliers of the rows that only bound one variable.
 	Bounds Span
-	// Curvature is the size of the program's Q, and MSize then that of its A.
-	Curvature float64
+	// Skew says that the objective is linear.
+	Skew bool
 }
-
-// Skew reports that M is skew-symmetric by construction.
-func (s Sides) Skew() bool { return s.Sided && s.Curvature == 0 }
 
 // Variables returns their coordinates in the cone and after it.
 func (c *LCP) Variables() [2]Span { return [2]Span{{0, c.Split}, {c.Cone.Dim(), c.FreeSplit}} }
@@ -51,7 +46,7 @@ func (c *LCP) Multipliers() [2]Span { return [2]Span{{c.Split, c.Cone.Dim()}, {c
 // Explicit returns the LCP of data that are known to be valid.
 func Explicit(cone jordan.Algebra, m *csr.Matrix, q []float64) *LCP {
 	return &LCP{
-		Cone: cone, Q: q, M: m, Apply: m.MulVec, MSize: Size(m.Value), QSize: Size(q), Sides: Sides{Split: cone.Dim(), FreeSplit: len(q)},
+		Cone: cone, Q: q, M: m, Apply: m.MulVec, Sides: Sides{Split: cone.Dim(), FreeSplit: len(q)},
 		Transposed: func(dst, x []float64) {
 			clear(dst)
 			m.AddMulVecT(dst, 1, x)
@@ -84,9 +79,7 @@ func NewMatrixFree(cone jordan.Algebra, apply, transposed func(dst, x []float64)
 	if apply == nil {
 		return nil, errors.New("the function Apply is nil")
 	}
-	c := &LCP{Cone: cone, Q: q, Apply: apply, Transposed: transposed, QSize: Size(q), Sides: Sides{Split: cone.Dim(), FreeSplit: len(q)}}
-	c.probe()
-	return c, nil
+	return &LCP{Cone: cone, Q: q, Apply: apply, Transposed: transposed, Sides: Sides{Split: cone.Dim(), FreeSplit: len(q)}}, nil
 }
 
 func readSizes(cone jordan.Algebra, q []float64, free int) (jordan.Algebra, error) {
@@ -107,23 +100,25 @@ func readSizes(cone jordan.Algebra, q []float64, free int) (jordan.Algebra, erro
 	}
 }
 
-// probe estimates the sizes of M and of its rows from its gain on random vectors.
-// With several, no row looks small by chance.
-func (c *LCP) probe() {
-	const probes = 3
-	n := len(c.Q)
-	random, image := dense.FixedRandom(probes*n), make([]float64, n)
-	c.RowSizes, c.MSize = make([]float64, n), 1
-	for k := range probes {
-		x := random[k*n:][:n:n]
-		c.Apply(image, x)
-		if gain := jordan.Norm(image) / jordan.Norm(x); k == 0 && gain > 0 && IsFinite(gain) {
-			c.MSize = gain // otherwise M is 0, or the solve reports the breakdown
-		}
-		for i, v := range image {
-			c.RowSizes[i] = max(c.RowSizes[i], math.Abs(v))
-		}
+// AsProgram returns the program with no rows whose optimality conditions would be c,
+// if its M were symmetric. A matrix-free M is left out, and gives all unknowns one
+// unit, by its gain on a random vector.
+func (c *LCP) AsProgram() *Program {
+	if c.program != nil {
+		return c.program
 	}
+	n := len(c.Q)
+	c.program = &Program{Cone: c.Cone, RowCone: jordan.Sum(), C: c.Q, A: csr.Zero(0, n), Q: c.M}
+	if c.M == nil {
+		x, image := dense.FixedRandom(n), make([]float64, n)
+		c.Apply(image, x)
+		gain := jordan.Norm(image) / jordan.Norm(x)
+		if !(gain > 0 && IsFinite(gain)) {
+			gain = 1 // M is 0, or the solve reports the breakdown
+		}
+		c.program.Q, c.program.units = csr.Zero(n, n), uniformUnits(c.program, gain)
+	}
+	return c.program
 }
 
 // Columns yields the columns of a linear map of order n, in memory that it takes

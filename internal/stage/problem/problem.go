@@ -3,14 +3,13 @@
 package problem
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
 )
 
-// Problem is a [*LCP], a [*Horizontal] or a [*Program]. Nothing changes one once it is made.
+// Problem is a [*LCP], a [*Horizontal] or a [*Program]. Nothing changes its data.
 type Problem interface {
 	// Footprint is about the most bytes that a solve holds beside the Newton matrix.
 	Footprint() float64
@@ -49,9 +48,6 @@ func checkFinite(name string, x []float64) error {
 	}
 	return nil
 }
-
-// Size returns the greatest magnitude in x, or 1 if that is 0.
-func Size(x []float64) float64 { return cmp.Or(dense.MaxAbs(x), 1) }
 
 // Normalised returns x over its largest entry, or nil if it is no direction.
 func Normalised(x []float64) []float64 {

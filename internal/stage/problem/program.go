@@ -1,9 +1,7 @@
 package problem
 
 import (
-	"cmp"
 	"errors"
-	"math"
 
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/dense"
@@ -18,8 +16,7 @@ type Program struct {
 	Offset        float64
 	// Scalars are the variables on the Cone's half-lines and after the Cone, in order.
 	Scalars []Scalar
-	// The sizes of A, b and c; none is 0.
-	ASize, BSize, CSize float64
+	units   *Units
 }
 
 // Scalar is a variable with its bounds, which may be infinite.
@@ -50,14 +47,9 @@ func (p *Program) Objective(x []float64) float64 {
 }
 
 // WithoutObjective returns the program that asks only for a feasible point.
-func (p Program) WithoutObjective() *Program {
-	p.C, p.Q, p.Offset = make([]float64, len(p.C)), csr.Zero(len(p.C), len(p.C)), 0
-	p.findSizes()
-	return &p
+func (p *Program) WithoutObjective() *Program {
+	return &Program{Cone: p.Cone, RowCone: p.RowCone, C: make([]float64, len(p.C)), B: p.B, A: p.A, Q: csr.Zero(len(p.C), len(p.C)), Scalars: p.Scalars}
 }
-
-// ObjectiveUnit is the most that a gap is measured against when the optimal value is 0.
-func (p *Program) ObjectiveUnit() float64 { return p.BSize / p.ASize * p.CSize }
 
 // ReducedCosts returns c + Qx − Aᵀy.
 func (p *Program) ReducedCosts(x, y []float64) []float64 {
@@ -82,44 +74,6 @@ func (p *Program) Complete(s Solution) (Solution, error) {
 		dense.Axpy(-1, p.B[:len(s.Slack)], s.Slack)
 	}
 	return s, nil
-}
-
-// findSizes takes the size of b from the bounds too, where they force x away
-// from 0 or are all that there is. A wide bound may stand for none, so it counts only
-// as far as the unit 1, unless nothing else can hold x back.
-func (p *Program) findSizes() {
-	p.ASize = Size(p.A.Value)
-	forced, allowed, narrowest := 0.0, 0.0, noBound
-	for _, s := range p.Scalars {
-		forced = max(forced, math.Abs(s.NearestZero()))
-		for _, bound := range [2]float64{s.Lower, s.Upper} {
-			if IsFinite(bound) && bound != 0 {
-				allowed, narrowest = max(allowed, math.Abs(bound)), min(narrowest, math.Abs(bound))
-			}
-		}
-	}
-	p.BSize = max(dense.MaxAbs(p.B), min(1, p.ASize*allowed))
-	if forced > 0 {
-		x, image := make([]float64, len(p.C)), make([]float64, len(p.B))
-		for _, s := range p.Scalars {
-			x[s.Index] = s.NearestZero()
-		}
-		p.A.MulVec(image, x)
-		p.BSize = max(p.BSize, dense.MaxAbs(image))
-	}
-	p.CSize = dense.MaxAbs(p.C)
-	qSize := dense.MaxAbs(p.Q.Value)
-	if forced == 0 && allowed > 0 && p.CSize > 0 && dense.MaxAbs(p.B) == 0 {
-		p.BSize = max(p.BSize, p.ASize*min(narrowest, p.CSize/qSize))
-	}
-	if p.BSize == 0 {
-		if p.BSize = p.ASize; qSize > 0 && p.CSize > 0 {
-			p.BSize *= p.CSize / qSize
-		}
-	}
-	if p.CSize == 0 {
-		p.CSize = cmp.Or(qSize*p.BSize/p.ASize, 1)
-	}
 }
 
 // Footprint implements [Problem].

@@ -35,7 +35,6 @@ func NewProgram(in Statement, e *dense.Engine) (*Program, error) {
 			return nil, err
 		}
 	}
-	p.findSizes()
 	return p, checkConvex(p.Q, e)
 }
 

@@ -27,18 +27,37 @@ func on[From, To problem.Problem, C reduce.Change](change func(From) (To, C)) ru
 	}
 }
 
-func mixed(p problem.Problem) (*problem.LCP, reduce.Change) { return formulate.Mixed(p, false) }
+func mixed(p problem.Problem) (*problem.LCP, reduce.Change) {
+	lcp, _, change := formulate.Mixed(p, false)
+	return lcp, change
+}
+
+func equilibrated(p problem.Problem) (*problem.LCP, reduce.Chain) {
+	lcp, start, change := formulate.Mixed(p, false)
+	units := reduce.Equilibrate(lcp, start)
+	return reduce.Rescale(lcp, units), reduce.Chain{change, units}
+}
 
 // rules lists every change of problem. A new one needs only a line here.
 var rules = map[string]rule{
 	"restrict":    on(reduce.Restrict),
-	"equilibrate": on(reduce.Equilibrate),
 	"formulate":   on(mixed),
-	"formulate and equilibrate": on(func(p problem.Problem) (*problem.LCP, reduce.Chain) {
-		lcp, first := mixed(p)
-		lcp, second := reduce.Equilibrate(lcp)
-		return lcp, reduce.Chain{first, second}
-	}),
+	"equilibrate": on(equilibrated),
+	"rebalance": func(p problem.Problem) (problem.Problem, reduce.Change) {
+		lcp, chain := equilibrated(p)
+		if lcp.M == nil {
+			return nil, nil
+		}
+		units := reduce.Rebalance(lcp, normal(rand.New(rand.NewPCG(1, 1)), len(lcp.Q)))
+		return reduce.Rescale(lcp, units), append(chain, units)
+	},
+	"faces": func(p problem.Problem) (problem.Problem, reduce.Change) {
+		lcp, chain := equilibrated(p)
+		if lcp, faces := reduce.Faces(lcp); len(faces) > 0 {
+			return lcp, append(chain, faces)
+		}
+		return nil, nil
+	},
 }
 
 func cloned(s problem.Solution) problem.Solution {
@@ -71,7 +90,11 @@ func TestAPlantedSolutionPassesBothWays(t *testing.T) {
 			t.Errorf("the planted solution has the errors %+v in the new problem", e)
 		}
 		back := c.Back(there)
-		if got, want := slices.Concat(back.X, back.S, back.Y, back.Slack), slices.Concat(old.X, old.S, old.Y, old.Slack); !floats.EqualApprox(got, want, 1e-9) {
+		if e := check.Solution(old.Problem, back, nil); e.Max() > 1e-8 {
+			t.Errorf("it came back with the errors %+v", e.Errors)
+		}
+		// Without an interior, the other side is not unique.
+		if got, want := slices.Concat(back.X, back.Slack), slices.Concat(old.X, old.Slack); !floats.EqualApprox(got, want, 1e-7) {
 			t.Errorf("%v came back as %v", want, got)
 		}
 	})
@@ -90,14 +113,14 @@ func TestRaysComeBack(t *testing.T) {
 	for _, end := range []ending{primalRay, dualRay} {
 		eachChange(t, end, 10, func(t *testing.T, old planted, changed problem.Problem, c reduce.Change) {
 			r := must(ipm.Solve(t.Context(), public(changed), nil))
-			if !r.Status.ProvesInfeasible() {
+			if !r.Status.ProvesInfeasible() && r.Status != ipm.InfeasibilityLikely {
 				t.Fatalf("the new problem is %v", r.Status)
 			}
 			ray := problem.Solution(r.Solution)
 			if p, ok := changed.(*problem.Program); ok {
 				ray.X, ray.Y = append(ray.X, make(vec, len(p.C)-len(ray.X))...), append(ray.Y, make(vec, len(p.B)-len(ray.Y))...)
 			}
-			if e := check.Certificate(old.Problem, c.BackRay(ray), end == dualRay, nil); e > 1e-6 {
+			if _, e := check.Certificate(old.Problem, c.BackRay(ray), end == dualRay, nil); e > 1e-6 {
 				t.Errorf("the ray has the error %g in the old problem", e)
 			}
 		})

@@ -3,94 +3,62 @@ package reduce
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
 )
 
-// Units is a change of the units of an LCP. In the old ones x[i] is X[i] times as
-// large, and x·s Gap times.
-type Units struct {
-	X   []float64
-	Gap float64
-}
-
-// SameUnits returns the change that leaves n coordinates as they are.
-func SameUnits(n int) *Units { return &Units{slices.Repeat([]float64{1}, n), 1} }
-
-// Forward implements [Change].
-func (u *Units) Forward(s problem.Solution) problem.Solution {
-	for i, unit := range u.X {
-		if s.X[i] /= unit; i < len(s.S) {
-			s.S[i] *= unit / u.Gap
-		}
-	}
-	return s
-}
-
-// Back implements [Change].
-func (u *Units) Back(s problem.Solution) problem.Solution {
-	for i := range s.S {
-		s.S[i] *= u.Gap / u.X[i]
-	}
-	return u.BackRay(s)
-}
-
-// BackRay implements [Change].
-func (u *Units) BackRay(ray problem.Solution) problem.Solution {
-	for i, unit := range u.X {
-		ray.X[i] *= unit
-	}
-	return ray
-}
-
-// Equilibrate brings M and q to order 1. It multiplies the coordinates of each
-// summand by one number, which keeps the cone, and does the same to rows and
-// columns, which keeps M monotone.
-func Equilibrate(p *problem.LCP) (*problem.LCP, *Units) {
-	e := equilibration{p, SameUnits(len(p.Q)).X, p.Multipliers()}
+// Equilibrate adjusts the units that the data suggest, by a power of two for each
+// summand, so that the largest entries of M and of q are near 1.
+func Equilibrate(p *problem.LCP, start *Units) *Units {
+	e := equilibration{p, start, SameUnits(len(p.Q)).X, p.Multipliers()}
 	if p.M == nil {
-		return e.rescale(p.QSize/p.MSize, p.QSize/p.MSize)
+		size := problem.NearPowerOfTwo(cmp.Or(e.sizeOfQ(p.Variables(), 0), 1))
+		dense.ScaleTo(e.weights, size, start.X)
+		return &Units{e.weights, size * start.Gap * size}
 	}
 	e.balance()
 	costs, primal := e.sizeOfQ(p.Variables(), 0), 0.0
 	if !p.Sided {
-		primal = cmp.Or(costs, 1) / p.MSize
-		return e.rescale(primal, primal)
+		primal = cmp.Or(costs, 1)
+		return e.units(primal, primal)
 	}
 	// Where nothing else gives x a size, the unconstrained minimum does.
 	curvature := e.curvature()
 	if curvature > 0 {
-		primal = costs / curvature * p.MSize
+		primal = costs / curvature
 	}
-	primal = cmp.Or(e.sizeOfQ(e.multipliers, primal)/p.MSize, 1)
-	return e.rescale(primal, cmp.Or(max(costs, curvature*primal)/p.MSize, 1))
+	primal = cmp.Or(e.sizeOfQ(e.multipliers, primal), 1)
+	return e.units(primal, cmp.Or(max(costs, curvature*primal), 1))
 }
 
 type equilibration struct {
 	*problem.LCP
+	start       *Units
 	weights     []float64
 	multipliers [2]problem.Span
 }
 
 func (e *equilibration) dual(i int) bool { return i >= e.FreeSplit || e.multipliers[0].Has(i) }
 
+// m and q return the sizes of entries in the starting units.
+func (e *equilibration) m(i, j int, v float64) float64 {
+	return math.Abs(v) * (e.start.X[i] / e.start.Gap * e.start.X[j])
+}
+func (e *equilibration) q(i int) float64 { return math.Abs(e.Q[i]) * (e.start.X[i] / e.start.Gap) }
+
 // balance sets the weights of M. A bound follows its variable.
 func (e *equilibration) balance() {
-	ownSize := e.MSize
-	if e.Sided {
-		ownSize = e.Curvature
-	}
 	problem.Balance(e.weights, func(add func(i, j int, v float64)) {
 		e.M.Each(func(i, j int, v float64) {
-			if e.dual(i) == e.dual(j) {
-				add(i, j, v/ownSize)
-			} else if e.dual(i) && !e.Bounds.Has(i) {
-				add(i, j, v/e.MSize)
+			if !e.dual(j) && !e.Bounds.Has(i) {
+				add(i, j, e.m(i, j, v))
 			}
 		})
 	}, func(sizes []float64) { problem.ShareMaximum(e.Cone, sizes) })
+	for i, w := range e.weights {
+		e.weights[i] = problem.NearPowerOfTwo(w)
+	}
 	for i := e.Bounds.From; i < e.Bounds.To; i++ {
 		index, _ := e.M.Row(i)
 		e.weights[i] = 1 / e.weights[index[0]]
@@ -99,8 +67,8 @@ func (e *equilibration) balance() {
 
 // curvature is the size of the balanced Q.
 func (e *equilibration) curvature() (size float64) {
-	for i := 0; i < e.FreeSplit && !e.Skew(); i++ {
-		size = max(size, e.M.At(i, i)*e.weights[i]*e.weights[i])
+	for i := 0; i < e.FreeSplit && !e.Skew; i++ {
+		size = max(size, e.m(i, i, e.M.At(i, i))*e.weights[i]*e.weights[i])
 	}
 	return size
 }
@@ -118,7 +86,10 @@ func (e *equilibration) sizeOfQ(side [2]problem.Span, hint float64) float64 {
 		if !side[0].Has(at.From) {
 			continue
 		}
-		size := e.weights[at.From] * dense.MaxAbs(at.Of(e.Q))
+		size := 0.0
+		for i := at.From; i < at.To; i++ {
+			size = max(size, e.weights[i]*e.q(i))
+		}
 		if a == problem.HalfLine && e.Q[at.From] > 0 {
 			loose, leastLoose = max(loose, size), min(leastLoose, size)
 		} else {
@@ -126,7 +97,7 @@ func (e *equilibration) sizeOfQ(side [2]problem.Span, hint float64) float64 {
 		}
 	}
 	for i := side[1].From; i < side[1].To; i++ {
-		binding = max(binding, e.weights[i]*math.Abs(e.Q[i]))
+		binding = max(binding, e.weights[i]*e.q(i))
 	}
 	if binding == 0 && loose > 0 {
 		hint = cmp.Or(hint, leastLoose)
@@ -135,36 +106,21 @@ func (e *equilibration) sizeOfQ(side [2]problem.Span, hint float64) float64 {
 	return max(binding, min(loose, looseRange*binding))
 }
 
-// rescale gives the two sides their units. Loose inequalities that are still
-// large are scaled down one by one.
-func (e *equilibration) rescale(variables, multipliers float64) (*problem.LCP, *Units) {
-	const large = 1.5 // beyond what rounding makes of the 1 that q is brought to
-	q, weights, size := slices.Clone(e.Q), e.weights, e.MSize
-	units := &Units{make([]float64, len(q)), variables * multipliers * size}
-	for i := range q {
+// units gives the two sides theirs. Loose inequalities that are still large are
+// scaled down one by one.
+func (e *equilibration) units(variables, multipliers float64) *Units {
+	const large = 2 // beyond what rounding makes of the 1 that q is brought to
+	variables, multipliers = problem.NearPowerOfTwo(variables), problem.NearPowerOfTwo(multipliers)
+	units := &Units{e.weights, e.start.Gap * variables * multipliers}
+	for i, weight := range e.weights {
 		own, other := variables, multipliers
 		if e.dual(i) {
 			own, other = other, own
 		}
-		if q[i] *= weights[i] / (other * size); q[i] > large {
-			weights[i], q[i] = weights[i]/q[i], 1
+		if size := weight * e.q(i) / other; size > large {
+			weight /= problem.NearPowerOfTwo(size)
 		}
-		units.X[i] = weights[i] * own
+		units.X[i] = e.start.X[i] * weight * own
 	}
-	if apply := e.Apply; e.M == nil {
-		rowSizes := make([]float64, len(q))
-		dense.ScaleTo(rowSizes, 1/size, e.RowSizes)
-		return &problem.LCP{Cone: e.Cone, Q: q, RowSizes: rowSizes, MSize: 1, QSize: 1, Sides: e.Sides, Apply: func(dst, x []float64) {
-			apply(dst, x)
-			dense.ScaleTo(dst, 1/size, dst)
-		}}, units
-	}
-	scaled := problem.Explicit(e.Cone, e.M.Map(func(i, j int, v float64) float64 {
-		if v *= weights[i] * weights[j] / size; !e.dual(i) && !e.dual(j) {
-			v *= variables / multipliers
-		}
-		return v
-	}), q)
-	scaled.Sides = e.Sides
-	return scaled, units
+	return units
 }

@@ -116,6 +116,39 @@ func plantedProgram(random *rand.Rand, end ending, wide float64, quadratic bool)
 	return planted{must(problem.NewProgram(in, dense.NewEngine(1))), problem.Solution{X: x, S: s, Y: y, Slack: slack}}
 }
 
+// onFace is a program in a matrix X and a scalar t ≥ 0, whose first equation ⟨vvᵀ, X⟩ = 0
+// leaves no interior. The second fixes tr X + t. X may be free and restated as rows.
+func onFace(random *rand.Rand, end ending, restated bool) planted {
+	cone := cones.Symmetric(3)
+	frame, n := cone.Spectral(jordantest.Element(cone, random)), cone.Dim()
+	element := func(values ...float64) vec {
+		x := make(vec, n+1)
+		frame.Compose(x[:n], values)
+		return x
+	}
+	x, s, y := element(0, 2, 0), element(3, 0, 1), vec{0.5, -1}
+	a := mat.NewDense(2, n+1, slices.Concat(element(1, 0, 0), element(1, 1, 1)))
+	s[n] = 1
+	if a.Set(1, n, 1); end == dualRay {
+		a.Set(1, n, -1)
+	}
+	in := problem.Statement{Cone: cones.Product(cone, cones.Orthant(1)), A: a, B: vec{0, 2}, C: floats.AddTo(make(vec, n+1), s, times(a.T(), y))}
+	switch end {
+	case primalRay:
+		in.B[1] = -2
+	case dualRay:
+		in.C[n] = -9
+	}
+	answer := problem.Solution{X: x, S: s, Y: y}
+	if restated {
+		rows := new(mat.Dense)
+		rows.Stack(mat.NewDiagDense(n+1, slices.Repeat(vec{1}, n+1)), a)
+		in.Cone, in.RowCone, in.A, in.B = nil, in.Cone, rows, append(make(vec, n+1), in.B...)
+		answer = problem.Solution{X: x, S: make(vec, n+1), Y: slices.Concat(s, y), Slack: x}
+	}
+	return planted{must(problem.NewProgram(in, dense.NewEngine(1))), answer}
+}
+
 // plantedLCP has rows and columns of unlike sizes. With a ray, M(1,1,0,…) = 0 on both sides.
 func plantedLCP(random *rand.Rand, end ending) (m *mat.Dense, q, x, s vec) {
 	m, _, x, s = jordantest.MonotoneLCP(sparseCone, random, sparseCone.Dim())
@@ -133,6 +166,7 @@ func plantedLCP(random *rand.Rand, end ending) (m *mat.Dense, q, x, s vec) {
 
 func plantedProblems(random *rand.Rand, end ending, wide float64) map[string]planted {
 	all := map[string]planted{"linear": plantedProgram(random, end, wide, false), "quadratic": plantedProgram(random, end, wide, true)}
+	all["no interior"], all["restated"] = onFace(random, end, false), onFace(random, end, true)
 	if end == dualRay {
 		return all
 	}

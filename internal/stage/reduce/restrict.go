@@ -25,7 +25,7 @@ func Restrict(p *problem.Program) (*problem.Program, Change) {
 	for i, b := range p.B {
 		usedRows[i] = b != 0 || p.A.Start[i] < p.A.Start[i+1]
 	}
-	small, r := *p, new(restriction)
+	small, r := problem.Program{Offset: p.Offset}, new(restriction)
 	small.Cone, r.columns = restrictCone(p.Cone, usedColumns)
 	small.RowCone, r.rows = restrictCone(p.RowCone, usedRows)
 	if r.columns.kept == nil && r.rows.kept == nil {
@@ -34,7 +34,6 @@ func Restrict(p *problem.Program) (*problem.Program, Change) {
 	small.C, small.B = r.columns.take(p.C), r.rows.take(p.B)
 	column, row := r.columns.places(), r.rows.places()
 	small.A, small.Q = renumber(p.A, len(small.B), len(small.C), row, column), renumber(p.Q, len(small.C), len(small.C), column, column)
-	small.Scalars = nil
 	for at, a := range problem.Summands(small.Cone) {
 		if a == problem.HalfLine {
 			small.Scalars = append(small.Scalars, problem.Scalar{Index: at.From, Upper: math.Inf(1)})

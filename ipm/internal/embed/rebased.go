@@ -1,6 +1,7 @@
 package embed
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
@@ -129,7 +130,7 @@ func (r *Rebased) orthonormalise(residual []float64) bool {
 func (r *Rebased) factorGram(shift float64) bool {
 	for i := range r.gram.Rows {
 		diagonal := &r.gram.Row(i)[i]
-		*diagonal = max(*diagonal*(1+shift), math.SmallestNonzeroFloat64)
+		*diagonal = cmp.Or(*diagonal*(1+shift), 1) // an empty row stays empty
 	}
 	return r.engine.Cholesky(r.gram)
 }

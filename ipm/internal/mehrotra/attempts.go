@@ -3,15 +3,14 @@
 package mehrotra
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/internal/stage/model"
 	"github.com/symcone/symcone/ipm/internal/embed"
+	"github.com/symcone/symcone/ipm/internal/finish"
 	"github.com/symcone/symcone/ipm/internal/terminate"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -27,7 +26,11 @@ type Method struct {
 	// MaxMemory is the caller's limit, or 0.
 	MaxMemory int64
 
+	Finish finish.Finish
+
 	onModel *iteration
+	// last is where the cold start gave up.
+	last []float64
 }
 
 // attempt is one way to an answer. Like any method, run returns why it ended.
@@ -37,21 +40,25 @@ type attempt struct {
 }
 
 // attempts are made in this order, the cheapest first, until one leaves a claim.
-func attempts() [7]attempt {
+func attempts() [8]attempt {
 	return [...]attempt{
-		{(*Method).originSolves, (*Method).reportOrigin},
 		{(*Method).hasStart, (*Method).warm},
 		{func(*Method) bool { return true }, (*Method).cold},
 		{(*Method).canRebase, (*Method).rebased},
 		{(*Method).mayContradict, (*Method).equations},
 		{(*Method).worthRestart, (*Method).Homogeneous},
-		{(*Method).seemsInfeasible, (*Method).feasibility},
+		{(*Method).worthRestart, rebalanced((*Method).cold)},
+		{(*Method).canRebase, (*Method).rebased},
+		{(*Method).worthRestart, rebalanced((*Method).Homogeneous)},
 	}
 }
 
 // Solve makes the attempts.
 func (m *Method) Solve() error {
 	m.Model.Solver().SetAccuracy(directionAccuracy, m.Tolerance)
+	if it := m.plain(); it.matrices > 0 && it.largestRank <= smallRank && it.structure.Sided && !m.Model.OnFace() {
+		m.ResidualShare = min(1, max(smallResidual, leastResidual/m.Tolerance))
+	}
 	ending := terminate.ErrStalled
 	for _, a := range attempts() {
 		if !a.applies(m) {
@@ -61,15 +68,49 @@ func (m *Method) Solve() error {
 		if err := a.run(m); !m.GaveUp(err) || !errors.Is(err, terminate.ErrStalled) {
 			ending = err
 		}
-		if !m.GaveUp(ending) || m.Answered() {
+		if !m.GaveUp(ending) || m.salvage() {
 			break
 		}
 	}
-	// A ray of the dual is often read as "unbounded", so say it if no point is feasible.
-	if c := m.Certificate; c != nil && c.Dual && (m.Proved() || !m.AlmostSolved()) && m.canSeekFeasibility() {
-		return m.feasibility()
+	if m.Proved() && m.Certificate.Dual && m.Iterations < m.Limit {
+		m.seekFeasibility()
 	}
 	return ending
+}
+
+// seekFeasibility solves the program without its objective. A ray of the dual is often
+// read as "unbounded", so the answer should say it if no point is feasible. The steps
+// and the work count as this solve's. However it ends, the ray of the dual stands.
+func (m *Method) seekFeasibility() {
+	bare, err := m.Model.WithoutObjective()
+	if err != nil {
+		return
+	}
+	search := &Method{Monitor: new(terminate.Monitor), MaxMemory: m.MaxMemory}
+	search.Begin(m.Context, bare, m.Tolerance, m.Limit)
+	if search.Iterations = m.Iterations; m.Observe != nil {
+		search.Observe = func(step terminate.Step, system lcp.System, number int, _ model.Estimate) {
+			step.Phase = "feasibility"
+			m.Observe(step, system, number, m.Best)
+		}
+	}
+	if search.Solve() != nil && search.Proved() {
+		m.Offer(*search.Certificate)
+	}
+	m.Iterations = search.Iterations
+	m.Model.Solver().Add(bare.Solver().Counts)
+}
+
+// salvage reports whether an attempt that gave up leaves a claim, once it is finished.
+func (m *Method) salvage() bool {
+	if m.CheckBest(); !m.Solved() && !m.finish() {
+		finish.Ray(m.Monitor)
+	}
+	return m.Solved() || m.Proved()
+}
+
+func (m *Method) finish() bool {
+	return m.Best.Errors.Max() <= lastFinish && m.Finish.Best(m.Monitor, m.direction())
 }
 
 func (m *Method) direction() scaling.Direction {
@@ -81,34 +122,17 @@ func (m *Method) direction() scaling.Direction {
 
 // plain returns the iteration on the model, from the last solve if possible.
 func (m *Method) plain() *iteration {
-	if m.onModel == nil || m.onModel.System() != m.System() {
-		m.onModel = newIteration(m.Monitor, m.System(), m.direction())
+	if m.onModel == nil || m.onModel.System() != m.System() || m.onModel.method != m {
+		m.onModel = newIteration(m, m.System(), m.direction())
 	}
 	return m.onModel
-}
-
-// originSolves finds x = 0 exactly where that solves an LCP. Iterating would only
-// come within the root of the tolerance if q is on the boundary.
-func (m *Method) originSolves() bool {
-	origin, p := m.plain().Delta, m.Model.Working()
-	if p.Sided || dense.MaxAbs(p.Q[len(origin.S):]) != 0 {
-		return false
-	}
-	clear(origin.X)
-	copy(origin.S, p.Q)
-	_, e := m.System().Solution(origin)
-	return e.Max() <= originRounding
-}
-
-func (m *Method) reportOrigin() error {
-	return cmp.Or(m.Report(m.System(), terminate.Step{Point: m.plain().Delta, Phase: "origin", Inner: true}), terminate.ErrStalled)
 }
 
 func (m *Method) hasStart() bool { return m.Start.X != nil }
 
 // warm starts on the central path near the caller's point, unless that is a solution.
 func (m *Method) warm() error {
-	if m.Estimate(m.Start, 1).Strict <= m.Tolerance {
+	if m.Model.Estimate(model.Point(m.Start), 1).Strict <= m.Tolerance {
 		if err := m.Report(m.System(), terminate.Step{Point: m.Start, Phase: "given", Inner: true}); err != nil {
 			return err
 		}
@@ -119,7 +143,27 @@ func (m *Method) warm() error {
 
 func (m *Method) cold() error {
 	it := m.plain()
-	return it.follow("predictor-corrector", it.startByLeastSquares())
+	err := it.follow("predictor-corrector", it.startByLeastSquares())
+	if m.last = m.last[:0]; m.GaveUp(err) {
+		m.last = append(m.last, it.X...)
+	}
+	return err
+}
+
+// rebalanced makes an attempt in units that suit the iterates, as those of the data
+// have not: the best, unless the last was on its way to a distant solution.
+func rebalanced(run func(*Method) error) func(*Method) error {
+	return func(m *Method) error {
+		guide := m.last
+		if best, found := m.BestPoint(); found && dense.MaxAbs(guide) < ranOff*dense.MaxAbs(best.X) {
+			guide = best.X
+		}
+		if len(guide) == 0 || !m.Rebalance(guide) {
+			return terminate.ErrStalled
+		}
+		m.last = m.last[:0]
+		return run(m)
+	}
 }
 
 func (m *Method) canRebase() bool {
@@ -134,7 +178,7 @@ func (m *Method) canRebase() bool {
 // run out of digits, in coordinates that follow the iterate.
 func (m *Method) rebased() error {
 	system := embed.NewRebased(m.System(), m.Model.Engine())
-	it := newIteration(m.Monitor, system, scaling.Auto)
+	it := newIteration(m, system, scaling.Auto)
 	best, _ := m.BestPoint()
 	it.CopyFrom(best)
 	it.prepare = func() bool { return system.Rebase(it.Point) && it.Reset(it.Point) }
@@ -153,7 +197,7 @@ func (m *Method) equations() error {
 		return err
 	}
 	copy(h, m.Model.Working().Q)
-	for k := 0; k < inverseIterations && m.Certificate == nil; k++ {
+	for k := 0; k < inverseIterations && !m.Proved(); k++ {
 		if err := m.System().Solve(d, nil, h); err != nil {
 			return err
 		}
@@ -168,59 +212,16 @@ func (m *Method) equations() error {
 	return terminate.ErrStalled
 }
 
-// worthRestart is false where matrices have run out of digits and rebasing is the
-// remedy, since a new start would only lose the same digits.
+// worthRestart is false where large matrices have run out of digits, as they would again.
 func (m *Method) worthRestart() bool {
 	flops, _ := embed.RebasedCost(m.System())
-	return !m.AlmostSolved() || m.plain().matrices == 0 || math.IsInf(flops, 1)
+	return !m.AlmostSolved() || m.plain().matrices == 0 || flops <= rebaseFlops || math.IsInf(flops, 1)
 }
 
 // Homogeneous starts over on the homogeneous model.
 func (m *Method) Homogeneous() error {
 	m.Model.Solver().SetAccuracy(directionAccuracy, m.Tolerance)
-	it := newIteration(m.Monitor, embed.NewHomogeneous(m.System()), m.direction())
+	it := newIteration(m, embed.NewHomogeneous(m.System()), m.direction())
 	it.balanced = true
 	return it.follow("homogeneous", it.startAtIdentity())
-}
-
-func (m *Method) seemsInfeasible() bool {
-	return m.LeastRay <= rayHint && !m.AlmostSolved() && m.canSeekFeasibility()
-}
-
-func (m *Method) canSeekFeasibility() bool { return m.Model.HasFeasibility() && m.Iterations < m.Limit }
-
-// feasibility solves the program that asks only for a feasible point. Its rays
-// converge as fast as μ, where those of an LCP may need the root of μ. Its steps
-// and its work count as this solve's.
-func (m *Method) feasibility() error {
-	bare, err := m.Model.Feasibility()
-	if err != nil {
-		return searchFailed(err)
-	}
-	search := &Method{Monitor: new(terminate.Monitor), MaxMemory: m.MaxMemory}
-	search.Begin(m.Context, bare, m.RayTolerance()/10, m.Limit)
-	if search.Iterations = m.Iterations; m.Observe != nil {
-		search.Observe = func(step terminate.Step, system lcp.System, number int, _ model.Estimate) {
-			step.Phase = "feasibility"
-			m.Observe(step, system, number, m.Best)
-		}
-	}
-	err = search.Solve()
-	m.Iterations = search.Iterations
-	m.Model.Solver().Add(bare.Solver().Counts)
-	switch c := search.Certificate; {
-	case c == nil || c.Dual || !search.Proved() && search.AlmostSolved():
-	case m.Model.Working().Sided:
-		m.Offer(*c)
-	default:
-		m.OfferRay(c.Ray.Y, false)
-	}
-	if errors.Is(err, terminate.ErrOver) || search.GaveUp(err) {
-		return terminate.ErrStalled
-	}
-	return searchFailed(err)
-}
-
-func searchFailed(err error) error {
-	return fmt.Errorf("%w, and the search for a certificate failed: %w", terminate.ErrStalled, err)
 }

@@ -20,7 +20,7 @@ type centrality struct {
 // improveCentrality corrects Delta, and returns the steps that it then allows.
 func (it *iteration) improveCentrality(target, reach float64) (sideSteps, error) {
 	steps := it.allowedSteps(reach)
-	limit := min(mostCorrectors, evenCorrectors+math.Log2(it.monitor.Model.Solver().FactorCost()))
+	limit := min(mostCorrectors, evenCorrectors+math.Log2(it.method.Model.Solver().FactorCost()))
 	for k := 1.0; k <= limit && steps.shorter() < longStep; k++ {
 		beyond := sideSteps{lookFurther*steps.primal + lookAhead, lookFurther*steps.dual + lookAhead}.capped()
 		if !it.bandTarget(target, beyond) {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
-	"github.com/symcone/symcone/internal/stage/model"
 	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/ipm/internal/terminate"
 	"github.com/symcone/symcone/jordan"
@@ -15,7 +14,7 @@ import (
 // iteration is Mehrotra's iteration on one system.
 type iteration struct {
 	*path.Path
-	monitor   *terminate.Monitor
+	method    *Method
 	engine    *dense.Engine
 	structure lcp.Structure
 	blocks    []jordan.Block
@@ -23,6 +22,8 @@ type iteration struct {
 	// matrices is the share of the coordinates in summands of rank above 2. A rule that must
 	// serve the whole problem lies that far from the one for the others.
 	matrices float64
+	// finishes counts those with a KKT system of their own.
+	largestRank, finishes int
 	// balanced makes the residual fall exactly as fast as μ.
 	balanced   bool
 	correction lcp.Point
@@ -31,13 +32,14 @@ type iteration struct {
 	prepare func() bool
 }
 
-func newIteration(m *terminate.Monitor, sys lcp.System, d scaling.Direction) *iteration {
+func newIteration(m *Method, sys lcp.System, d scaling.Direction) *iteration {
 	it := &iteration{
-		Path: path.New(sys, d, m.Model.Engine()), monitor: m, engine: m.Model.Engine(),
+		Path: path.New(sys, d, m.Model.Engine()), method: m, engine: m.Model.Engine(),
 		structure: sys.Structure(), rank: float64(max(1, sys.Algebra().Rank())),
 		blocks: jordan.Blocks(sys.Algebra()), correction: lcp.NewPoint(sys),
 	}
 	for _, b := range it.blocks {
+		it.largestRank = max(it.largestRank, b.Algebra.Rank())
 		if b.Algebra.Rank() > 2 {
 			it.matrices += float64(b.Copies*b.Algebra.Dim()) / float64(len(it.S))
 		}
@@ -49,15 +51,19 @@ func newIteration(m *terminate.Monitor, sys lcp.System, d scaling.Direction) *it
 // takes the error of placing that point.
 func (it *iteration) follow(phase string, err error) error {
 	step, watch := terminate.Step{Phase: phase, Inner: true}, newProgress()
+	it.finishes = 0
 	for err == nil {
 		if it.prepare != nil && !it.prepare() {
 			return lcp.ErrBreakdown
 		}
 		step.Point, step.Pair, step.Mu = it.Point, it.Pair, it.Pair.Gap()/it.rank
-		if err := it.monitor.Report(it.System(), step); err != nil {
+		if err := it.method.Report(it.System(), step); err != nil {
 			return err
 		}
-		if watch.stalled(it.monitor, step.Mu) {
+		if it.worthFinishing() && it.method.finish() {
+			return terminate.ErrOver
+		}
+		if watch.stalled(it.method.Monitor, step.Mu) {
 			return terminate.ErrStalled
 		}
 		step.Length, err = it.iterate(step.Mu)
@@ -66,9 +72,27 @@ func (it *iteration) follow(phase string, err error) error {
 	return err
 }
 
+// worthFinishing is for a finish that needs a KKT system of its own: once on the way
+// to a solution, if its matrices are small, and then when an iterate fails the check.
+func (it *iteration) worthFinishing() bool {
+	m := it.method
+	early := it.finishes == 0 && m.Last.Strict <= curvedFinish && it.largestRank <= smallRank
+	if it.predictsFace() || it.finishes == mostFinishes || !early && m.Checked == nil {
+		return false
+	}
+	it.finishes++
+	return true
+}
+
+// predictsFace reports that the faces are flat and the iterates are the model's.
+func (it *iteration) predictsFace() bool { return it.largestRank <= 1 && it == it.method.onModel }
+
 func (it *iteration) iterate(mu float64) (length float64, err error) {
 	if err := it.predict(); err != nil {
 		return 0, err
+	}
+	if m := it.method; it.predictsFace() && m.Last.Strict <= flatFinish && m.Finish.Predicted(m.Monitor, it.Path) {
+		return 0, terminate.ErrOver
 	}
 	affine := it.longestSteps(it.Delta).capped()
 	if it.engine.Cancelled() {
@@ -93,7 +117,7 @@ func (it *iteration) predict() error {
 	}
 	r, h := it.Spare().S, it.Spare().X
 	it.Scaling.Target(r, 0)
-	if it.residual(h, -1); it.structure.Sided && !it.balanced {
+	if it.residual(h, -1); it.structure.Sided && !it.balanced && !it.method.Model.OnFace() {
 		it.holdResidual(h)
 	}
 	return it.System().Solve(it.Delta, r, h)
@@ -108,16 +132,20 @@ func (it *iteration) residual(h []float64, share float64) {
 // holdResidual shrinks h so that it leaves each side the residual that neither the
 // tolerance nor the gap can notice.
 func (it *iteration) holdResidual(h []float64) {
-	st, dim, e, tolerance := it.structure, len(it.S), it.monitor.Last, it.monitor.Tolerance
+	st, dim, e, tolerance := it.structure, len(it.S), it.method.Last, it.method.Tolerance
 	unnoticed := max(heldGap, heldFinalGap*tolerance/e.Complementarity)
-	hold := func(side model.Side, cone, free []float64) {
-		if kept := min(1, heldResidual*tolerance/side.Strict, unnoticed/side.GapShare); kept > 0 {
+	hold := func(size, effect float64, cone, free []float64) {
+		if kept := min(1, heldResidual*it.method.ResidualShare*tolerance/size, unnoticed/effect); kept > 0 {
 			dense.ScaleTo(cone, 1-kept, cone)
 			dense.ScaleTo(free, 1-kept, free)
 		}
 	}
-	hold(e.Dual, h[:st.Split], h[dim:st.FreeSplit])
-	hold(e.Primal, h[st.Split:dim], h[st.FreeSplit:])
+	primal, dual := e.Errors.Primal, e.Errors.Dual
+	if a := it.method.Checked; a != nil {
+		primal, dual = max(primal, a.Primal, a.Norms.Primal), max(dual, a.Dual, a.Norms.Dual)
+	}
+	hold(dual, e.DualEffect, h[:st.Split], h[dim:st.FreeSplit])
+	hold(primal, e.PrimalEffect, h[st.Split:dim], h[st.FreeSplit:])
 }
 
 // centringWeight returns σ from the share of the gap that the predictor leaves.

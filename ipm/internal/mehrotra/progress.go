@@ -9,13 +9,13 @@ import (
 // progress notices when an iteration has stopped getting anywhere.
 type progress struct {
 	// The least values that counted as progress.
-	primal, dual, mu, ray, strict float64
-	stagnant, late                int
+	primal, dual, mu, ray, strict, checked float64
+	stagnant, late                         int
 }
 
 func newProgress() progress {
 	inf := math.Inf(1)
-	return progress{primal: inf, dual: inf, mu: inf, ray: inf, strict: inf}
+	return progress{primal: inf, dual: inf, mu: inf, ray: inf, strict: inf, checked: inf}
 }
 
 // stalled takes the last iterate into account. A measure counts only while it is
@@ -36,6 +36,9 @@ func (p *progress) stalled(m *terminate.Monitor, mu float64) bool {
 	if m.AlmostSolved() {
 		if p.late++; e.Strict < progressShare*p.strict {
 			p.strict, p.late = e.Strict, 0
+		}
+		if m.Checked != nil && m.Checked.Strict() < progressShare*p.checked {
+			p.checked, p.late, p.stagnant = m.Checked.Strict(), 0, 0
 		}
 		if p.late >= latePatience && p.strict <= 2*m.Best.Strict || e.Strict > relapse*p.strict {
 			return true

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 )
@@ -114,7 +115,7 @@ func (it *iteration) leastSquares() error {
 		return err
 	}
 	st, dim, q := it.structure, len(it.S), it.Spare().X
-	copy(q, it.monitor.Model.Working().Q)
+	copy(q, it.method.Model.Working().Q)
 	if !st.Sided || !st.Skew {
 		return it.System().Solve(it.Delta, nil, q)
 	}
@@ -123,7 +124,7 @@ func (it *iteration) leastSquares() error {
 	if err := it.System().Solve(it.Delta, nil, q); err != nil {
 		return err
 	}
-	copy(q, it.monitor.Model.Working().Q)
+	copy(q, it.method.Model.Working().Q)
 	clear(q[st.Split:dim])
 	clear(q[st.FreeSplit:])
 	if err := it.System().Solve(it.correction, nil, q); err != nil {
@@ -149,9 +150,7 @@ func (it *iteration) startNear(p lcp.Point) error {
 		return lcp.ErrBreakdown
 	}
 	for i, v := range frame.Values() {
-		if values[i] = (math.Abs(v) + math.Sqrt(v*v+4*mu)) / 2; v < 0 {
-			values[i] = mu / values[i]
-		}
+		values[i] = path.Smoothed(v, mu)
 	}
 	copy(it.X, p.X)
 	frame.Compose(it.X[:dim], values)

@@ -31,7 +31,7 @@ const (
 	// whose effect on the objective is within heldGap of the gap or within heldFinalGap
 	// of the tolerance. Where a side has no interior, removing it would only drive
 	// the other side to infinity.
-	heldResidual, heldGap, heldFinalGap = 0.1, 0.03, 0.7
+	heldResidual, heldGap, heldFinalGap = 0.1, 0.03, 0.35
 )
 
 // Gondzio's correctors.
@@ -64,6 +64,22 @@ const (
 	leastWarmMu, matrixWarmth = 1e-12, 100
 )
 
+// The finish.
+const (
+	// On flat faces it is tried at each iteration from the errors flatFinish on, since
+	// it costs a solve or two. On curved ones it costs about an iteration, and from
+	// curvedFinish on it saves two when it succeeds.
+	flatFinish, curvedFinish = 1e-4, 1e-5
+	// Above smallRank the eigenvectors of a matrix cost several iterations.
+	smallRank = 20
+	// A program of small matrices can afford residuals of smallResidual times the tolerance,
+	// though none below leastResidual. Relaxations by moments need that: they have points
+	// far from the optimum that solve a problem within 1e-10 of them.
+	smallResidual, leastResidual = 1e-3, 1e-11
+	// An attempt pays for mostFinishes, and one more if it gives up within lastFinish.
+	mostFinishes, lastFinish = 3, 1e-4
+)
+
 // Giving up.
 const (
 	// Progress is a fall to this share of the record, in a measure that is within
@@ -79,14 +95,12 @@ const (
 
 // The further attempts.
 const (
-	// originRounding is the error up to which x = 0 is exact.
-	originRounding = 1e-15
 	// Rebasing starts from errors of at most rebaseFrom. An iteration may take
 	// rebaseFlops, some tens of milliseconds, to improve an answer that is almost
 	// solved, and rescueFactor times as many where there is none.
 	rebaseFrom, rebaseFlops, rescueFactor = 1e-2, 2e9, 100
+	// An iterate that is ranOff times as large as the best has run off.
+	ranOff = 100
 	// inverseIterations suffice, since each gains the digits of the KKT system's shift.
 	inverseIterations = 3
-	// A ray with an error of rayHint makes a search for a feasible point worth its cost.
-	rayHint = 0.1
 )

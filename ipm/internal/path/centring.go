@@ -3,6 +3,7 @@ package path
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/symcone/symcone/ipm/internal/terminate"
 	"github.com/symcone/symcone/lcp"
@@ -100,4 +101,13 @@ func (p *Path) removeResidual(mu float64, step, centring Reporter) error {
 		}
 	}
 	return ErrNoInterior
+}
+
+// Smoothed returns the x > 0 with x − s = z and xs = μ.
+func Smoothed(z, mu float64) float64 {
+	large := (math.Abs(z) + math.Sqrt(z*z+4*mu)) / 2
+	if z < 0 {
+		return mu / large
+	}
+	return large
 }

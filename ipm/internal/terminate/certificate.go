@@ -1,36 +1,61 @@
 package terminate
 
-import "github.com/symcone/symcone/internal/stage/problem"
+import (
+	"math"
 
-const (
-	// rayTolerance is the greatest error of a certificate, whatever the tolerance.
-	rayTolerance = 1e-8
-	// A problem whose solution is far out has rays that are good, but get no better.
-	// So a ray ends the solve only if it is as good as conclusiveRay, or if
-	// rayPatience more iterations find no solution.
-	conclusiveRay, rayPatience = 1e-13, 25
-	// rayWorthChecking is the estimate from which a ray gets the full check.
-	rayWorthChecking = 1e-6
+	"github.com/symcone/symcone/internal/stage/problem"
 )
 
-// Certificate is a ray that has passed the check as proof, by Farkas's lemma, that
-// the problem or its dual is infeasible.
+const (
+	// rayTolerance is the greatest error of a certificate, whatever the tolerance. It
+	// is near rounding, since a feasible problem with the condition number κ has rays
+	// whose error is 1/κ.
+	rayTolerance = 100 * problem.Epsilon
+	// A ray gets the check when its estimate falls to rayWorthChecking, and again at
+	// each fall by the factor rayProgress.
+	rayWorthChecking, rayProgress = 1e-6, 10
+	// rayWorthFinishing is the estimate from which a ray may be corrected into a proof.
+	rayWorthFinishing = 1e-4
+	// likelyRay is the error or estimate at which a ray that proves nothing is worth returning.
+	likelyRay = 1e-8
+)
+
+// Certificate is a ray offered as proof, by Farkas's lemma, that the problem or its
+// dual is infeasible.
 type Certificate struct {
 	Ray   problem.Solution
 	Dual  bool
 	Error float64
-	// estimate is what the cheap reading made of Error, and since the iteration that gave the first.
+	// estimate is what the cheap reading made of Error.
 	estimate float64
-	since    int
 }
 
 // RayTolerance returns the greatest error of a certificate.
 func (m *Monitor) RayTolerance() float64 { return min(rayTolerance, m.Tolerance) }
 
+// bestRay is the iterate with the least estimate as a ray, in working coordinates.
+type bestRay struct {
+	x        []float64
+	dual     bool
+	estimate float64
+}
+
+// BestRay hands over the iterate that came nearest to a ray since the last call, or nil if none came near.
+func (m *Monitor) BestRay() (x []float64, dual bool) {
+	x, dual = m.ray.x, m.ray.dual
+	m.ray = bestRay{estimate: rayWorthFinishing}
+	return x, dual
+}
+
 func (m *Monitor) considerRays(x []float64) {
 	for side, estimate := range [2]float64{m.Last.Infeasible, m.Last.DualInfeasible} {
-		m.LeastRay = min(m.LeastRay, estimate)
-		if estimate <= rayWorthChecking && (m.Certificate == nil || estimate <= m.Certificate.estimate/10) {
+		if estimate < m.ray.estimate {
+			m.ray = bestRay{append(m.ray.x[:0], x...), side == 1, estimate}
+		}
+		if estimate > rayWorthChecking {
+			m.rayChecked[side] = math.Inf(1)
+		} else if !(estimate > m.rayChecked[side]/rayProgress) || m.Certificate == nil {
+			m.rayChecked[side] = estimate
 			m.OfferRay(x, side == 1)
 		}
 	}
@@ -45,20 +70,24 @@ func (m *Monitor) OfferRay(x []float64, dual bool) {
 	m.Offer(c)
 }
 
-// Offer keeps a certificate that is within the tolerance and better than the last.
-// One that the problem is infeasible is better than any for its dual.
+// Offer keeps a ray that is better than the last. A proof that the problem is
+// infeasible is better than any for its dual.
 func (m *Monitor) Offer(c Certificate) {
-	switch last := m.Certificate; {
-	case !(c.Error <= m.RayTolerance()) || m.Context.Err() != nil:
-	case last == nil:
-		c.since, m.Certificate = m.Iterations, &c
-	case c.Dual == last.Dual && c.Error < last.Error || last.Dual && !c.Dual:
-		c.since, m.Certificate = last.since, &c
+	switch last, proves := m.Certificate, c.Error <= m.RayTolerance(); {
+	case m.Context.Err() != nil:
+	case last == nil, proves && !c.Dual, !m.Proved() && (proves || c.quality() < last.quality()):
+		m.Certificate = &c
 	}
 }
 
-// Proved reports a certificate that no further iterate could overturn.
+func (c *Certificate) quality() float64 { return min(c.Error, c.estimate) }
+
+// Proved reports a certificate within the tolerance.
 func (m *Monitor) Proved() bool {
-	c := m.Certificate
-	return c != nil && (c.Error <= conclusiveRay || m.Iterations >= c.since+rayPatience && !m.AlmostSolved())
+	return m.Certificate != nil && m.Certificate.Error <= m.RayTolerance()
+}
+
+// LikelyInfeasible reports a ray that is good, if no proof.
+func (m *Monitor) LikelyInfeasible() bool {
+	return m.Certificate != nil && m.Certificate.quality() <= likelyRay
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/check"
 	"github.com/symcone/symcone/internal/stage/model"
-	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
 )
@@ -26,13 +25,6 @@ var (
 
 // ErrOver says that there is an answer, or that the iterations have run out.
 var ErrOver = errors.New("the solve is over")
-
-const (
-	// AlmostFactor times the tolerance is the greatest error of an answer that is almost solved.
-	AlmostFactor = 1000
-	// mostUnderstated limits what one check can teach about the estimates.
-	mostUnderstated = 1e6
-)
 
 // Step is what a method reports of an iterate: the fields of ipm.Step.
 type Step struct {
@@ -56,23 +48,25 @@ type Monitor struct {
 	Model             *model.Model
 	Tolerance         float64
 	Iterations, Limit int
+	// ResidualShare times the tolerance is the greatest residual of a solution. A method may lower it from 1.
+	ResidualShare float64
 	// Observe, unless it is nil, sees each step with its number.
 	Observe func(step Step, system lcp.System, number int, e model.Estimate)
 
 	// Last is of the last iterate, and Best of the best.
 	Last, Best model.Estimate
-	// Certificate is nil until a ray has passed the check.
+	// Checked is the last iterate as an answer, if it was worth the check.
+	Checked *Answer
+	// Answer is the best solution that has been checked, or nil.
+	Answer *Answer
+	// Certificate is the best ray that has been checked, or nil.
 	Certificate *Certificate
-	// LeastRay is the least estimate of a ray's error so far.
-	LeastRay float64
 
-	best, inside lcp.Point
-	hasBest      bool
-	// checked is the best iterate in the caller's variables, once Best has its true errors.
-	checked *problem.Solution
-	// understated holds the factors by which the last check exceeded the estimate,
-	// which knows nothing of the scales of single rows.
-	understated check.Errors
+	best, inside         lcp.Point
+	hasBest, bestChecked bool
+	// rayChecked has the estimate of the last ray that was checked, for each side.
+	rayChecked [2]float64
+	ray        bestRay
 }
 
 // Begin forgets the last solve, but keeps its memory if the model is the same.
@@ -82,7 +76,8 @@ func (m *Monitor) Begin(ctx context.Context, on *model.Model, tolerance float64,
 	}
 	*m = Monitor{
 		Context: ctx, Model: on, Tolerance: tolerance, Limit: limit, best: m.best, inside: m.inside,
-		Best: model.Estimate{Errors: check.Unmeasured(), Objective: math.NaN()}, LeastRay: math.Inf(1),
+		Best: model.Estimate{Errors: check.Unmeasured(), Objective: math.NaN()}, ResidualShare: 1,
+		ray: bestRay{estimate: rayWorthFinishing},
 	}
 }
 
@@ -91,6 +86,13 @@ func (m *Monitor) System() *lcp.Model { return (*lcp.Model)(m.Model) }
 
 // BestPoint returns the best iterate in working coordinates, if there has been one.
 func (m *Monitor) BestPoint() (lcp.Point, bool) { return m.best, m.hasBest }
+
+// Rebalance changes the model's units to suit x, and then forgets the iterates.
+func (m *Monitor) Rebalance(x []float64) bool {
+	changed := m.Model.Rebalance(x)
+	m.hasBest = m.hasBest && !changed
+	return changed
+}
 
 // Report takes in an iterate of the model or of an [Embedding] of it. It returns
 // an error when the solve is over.
@@ -105,15 +107,15 @@ func (m *Monitor) Report(system lcp.System, step Step) error {
 	if !step.Inner {
 		m.Iterations++
 	}
-	if m.Last = m.Estimate(p, tau); m.Observe != nil {
+	if m.Last = m.Model.Estimate(model.Point(p), tau); m.Observe != nil {
 		m.Observe(step, system, m.Iterations, m.Last)
 	}
-	if !m.hasBest || m.Last.Strict < m.Best.Strict {
+	if m.Checked = nil; !m.hasBest || m.Last.Strict < max(m.Best.Strict, m.Tolerance) {
 		dense.ScaleTo(m.best.X, 1/tau, p.X)
 		dense.ScaleTo(m.best.S, 1/tau, p.S)
-		m.Best, m.hasBest, m.checked = m.Last, true, nil
+		m.Best, m.hasBest, m.bestChecked = m.Last, true, false
 		if m.Best.Strict <= m.Tolerance {
-			if m.CheckBest(); m.Best.Strict <= m.Tolerance {
+			if m.Checked = m.CheckBest(); m.meetsAims(m.Checked) {
 				return ErrOver
 			}
 		}
@@ -127,56 +129,7 @@ func (m *Monitor) Report(system lcp.System, step Step) error {
 	return ErrOver
 }
 
-// Estimate reads the point p/τ, allowing for what the checks have shown.
-func (m *Monitor) Estimate(p lcp.Point, tau float64) model.Estimate {
-	e := m.Model.Estimate(model.Point(p), tau)
-	e.Errors.Primal *= max(1, m.understated.Primal)
-	e.Errors.Dual *= max(1, m.understated.Dual)
-	if factor := m.understated.Gap; factor > 1 {
-		e.Errors.Gap *= factor
-		e.Complementarity = max(e.Complementarity, min(e.Complementarity*factor, e.Errors.Gap))
-	}
-	e.Primal.Strict, e.Dual.Strict = max(e.Primal.Strict, e.Errors.Primal), max(e.Dual.Strict, e.Errors.Dual)
-	e.Strict = max(e.Strict, e.Errors.Max())
-	return e
-}
-
-// CheckBest returns the best iterate in the caller's variables, and replaces its
-// estimated errors by the true ones. It returns nil if there has been no iterate.
-func (m *Monitor) CheckBest() *problem.Solution {
-	if m.checked != nil || !m.hasBest {
-		return m.checked
-	}
-	s := m.Model.Recover(model.Point(m.best))
-	e := m.Model.Check(s)
-	if m.Model.Engine().Cancelled() {
-		m.Best.Strict = math.Inf(1) // an interrupted check shows nothing
-		return &s
-	}
-	learn := func(factor *float64, checked, estimated float64) {
-		if checked > max(estimated, m.Tolerance) {
-			*factor = min(max(*factor, 1)*checked/estimated, mostUnderstated)
-		}
-	}
-	learn(&m.understated.Primal, e.Primal, m.Best.Errors.Primal)
-	learn(&m.understated.Dual, e.Dual, m.Best.Errors.Dual)
-	learn(&m.understated.Gap, e.Gap, m.Best.Errors.Gap)
-	m.Best.Errors, m.Best.Strict, m.checked = e, max(m.Best.Strict, e.Max()), &s
-	return m.checked
-}
-
-// AlmostSolved leaves a margin of ten, since it may rest on an estimate.
-func (m *Monitor) AlmostSolved() bool { return m.Best.Errors.Max() <= AlmostFactor/10*m.Tolerance }
-
 // GaveUp reports an ending after which another attempt may succeed.
 func (m *Monitor) GaveUp(err error) bool {
 	return m.Context.Err() == nil && (errors.Is(err, ErrStalled) || errors.Is(err, lcp.ErrBreakdown))
-}
-
-// Answered reports that a method which gives up now leaves a claim.
-func (m *Monitor) Answered() bool {
-	if m.AlmostSolved() {
-		m.CheckBest()
-	}
-	return m.Best.Errors.Max() <= m.Tolerance || m.Certificate != nil && !m.AlmostSolved()
 }

@@ -1,0 +1,35 @@
+package main
+
+import "testing"
+
+// The files in testdata/format1 were written by the first release, and must never be rewritten.
+func TestStoredAnswersOfFormatOneStillVerify(t *testing.T) {
+	const examples, stored = "../../docs/examples/", "testdata/format1/"
+	for _, c := range []struct{ problem, answer, status string }{
+		{examples + "pentagon.dat-s", "pentagon.dat-s", "solved"},
+		{examples + "diet.mps", "diet.mps", "solved"},
+		{examples + "disc.cbf", "disc.cbf", "solved"},
+		{examples + "portfolio.qps", "portfolio.qps", "solved"},
+		{"--cone soc:3x2 " + examples + "contact-M.mtx " + examples + "contact-q.mtx", "contact", "solved"},
+		{"--map lyapunov " + examples + "lyapunov-A.mtx " + examples + "lyapunov-Q.mtx", "lyapunov", "solved"},
+		{examples + "infeasible.mps", "infeasible.mps", "primal_infeasible"},
+		{stored + "infeasible.dat-s", "infeasible.dat-s", "primal_infeasible"},
+		{stored + "unbounded.dat-s", "unbounded.dat-s", "dual_infeasible"},
+		{"--cone orthant:2 " + stored + "jammed-M.txt " + stored + "jammed-q.txt", "jammed", "infeasible"},
+	} {
+		code := exitInfeasible
+		if c.status == "solved" {
+			code = exitSolved
+		}
+		expect(t, "verify --json "+c.problem+" "+stored+c.answer+".sol", code, `"status":"`+c.status+`"`)
+	}
+}
+
+func TestLikelyInfeasibilityIsNoClaimAndKeepsItsRay(t *testing.T) {
+	workspace(t)
+	// The square of 1e6, as a plain second-order cone.
+	put(t, "square.cbf", "VER\n1\nOBJSENSE\nMIN\nVAR\n2 1\nF 2\nCON\n4 2\nL+ 1\nQ 3\nOBJACOORD\n1\n1 1\n"+
+		"ACOORD\n4\n0 0 1\n1 1 1\n2 1 1\n3 0 2\nBCOORD\n3\n0 -1e6\n1 1\n2 -1\n")
+	expect(t, "solve square.cbf --quiet --output ray.sol", exitNoAnswer, "infeasibility_likely", "does not prove", "ray.sol")
+	expect(t, "solve square.cbf --quiet --json", exitNoAnswer, `"certificate_error"`)
+}

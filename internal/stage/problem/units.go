@@ -1,0 +1,149 @@
+package problem
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/jordan"
+)
+
+// Units are the sizes that a program's data suggest for its unknowns. They follow any
+// change of the caller's units, so that whatever is measured in them has none.
+type Units struct {
+	Variables, Multipliers Scale
+	// Objective is the unit of x·s. That of a row is Objective over its multiplier's.
+	Objective float64
+}
+
+// Scale is a unit for each coordinate of a vector. It is a power of two, so that
+// dividing by it is exact.
+type Scale struct {
+	*Grading
+	// exponents has that of the diagonal for each index.
+	exponents []int
+}
+
+// At returns the unit of coordinate k.
+func (s Scale) At(k int) float64 {
+	return powerOfTwo((s.exponents[s.Pairs[k][0]] + s.exponents[s.Pairs[k][1]]) / 2)
+}
+
+// All returns the unit of each coordinate.
+func (s Scale) All() []float64 {
+	units := make([]float64, len(s.Pairs))
+	for k := range units {
+		units[k] = s.At(k)
+	}
+	return units
+}
+
+func powerOfTwo(exponent int) float64 { return math.Float64frombits(uint64(exponent+1023) << 52) }
+
+// NearPowerOfTwo rounds a positive size.
+func NearPowerOfTwo(size float64) float64 {
+	_, exponent := math.Frexp(size * math.Sqrt2)
+	return math.Ldexp(0.5, exponent)
+}
+
+// Units fits them at the first call, so a program belongs to one goroutine.
+func (p *Program) Units() *Units {
+	if p.units == nil {
+		p.units = fitUnits(p)
+	}
+	return p.units
+}
+
+// fitUnits brings all the data near 1, by least squares on their logarithms (Curtis
+// and Reid). The unknowns are the logarithms of a number for each index, and of one
+// for the constants.
+func fitUnits(p *Program) *Units {
+	x, y := NewGrading(p.Cone, len(p.C)), NewGrading(p.RowCone, len(p.B))
+	f := newLogFit(x.Indices+y.Indices, min(len(p.A.Index)+len(p.Q.Index), 2*sampleDegree*(x.Indices+y.Indices))+x.Indices+y.Indices)
+	variable := func(j int) [2]int32 { return x.Pairs[j] }
+	multiplier := func(i int) [2]int32 {
+		return [2]int32{y.Pairs[i][0] + int32(x.Indices), y.Pairs[i][1] + int32(x.Indices)}
+	}
+	f.addMatrix(p.A, y, x, int32(x.Indices))
+	f.addMatrix(p.Q, x, x, 0)
+	looseCost, looseRow := make([]bool, len(p.C)), make([]bool, len(p.B))
+	for _, v := range p.Scalars {
+		looseCost[v.Index] = IsFinite(v.PressedBy(p.C[v.Index]))
+		f.addConstant(v.Lower, variable(v.Index), -1, v.Lower < 0)
+		f.addConstant(v.Upper, variable(v.Index), -1, v.Upper > 0)
+	}
+	for at, a := range Summands(p.Cone) {
+		looseCost[at.From] = looseCost[at.From] || a == HalfLine && p.C[at.From] > 0
+	}
+	for at, a := range Summands(p.RowCone) {
+		looseRow[at.From] = a == HalfLine && p.B[at.From] < 0
+	}
+	for j, c := range p.C {
+		f.addConstant(c, variable(j), 1, looseCost[j])
+	}
+	for i, b := range p.B {
+		f.addConstant(b, multiplier(i), 1, looseRow[i])
+	}
+	logs, constants := f.solve()
+	floats.AddConst(-constants, logs)
+	return &Units{
+		Variables: NewScale(x, logs[:x.Indices]), Multipliers: NewScale(y, logs[x.Indices:]),
+		Objective: powerOfTwo(2 * toExponent(-constants)),
+	}
+}
+
+// uniformUnits is for a program with no rows, and a Q of that size.
+func uniformUnits(p *Program, size float64) *Units {
+	g, constants := NewGrading(p.Cone, len(p.C)), math.Log2(bindingSize(p))
+	exponent := toExponent(constants - math.Log2(size))
+	return &Units{
+		Variables: Scale{g, slices.Repeat([]int{exponent}, g.Indices)}, Multipliers: Scale{Grading: NewGrading(p.RowCone, 0)},
+		Objective: powerOfTwo(exponent + toExponent(constants)),
+	}
+}
+
+// bindingSize is the median size of the costs of a summand, without the loose ones if there are others.
+func bindingSize(p *Program) float64 {
+	var sizes []float64
+	for at, a := range Summands(jordan.Sum(p.Cone, jordan.Reals(len(p.C)-p.Cone.Dim()))) {
+		if size := dense.MaxAbs(at.Of(p.C)); size > 0 && (a != HalfLine || p.C[at.From] < 0 || at.From >= p.Cone.Dim()) {
+			sizes = append(sizes, size)
+		}
+	}
+	if slices.Sort(sizes); len(sizes) == 0 {
+		return cmp.Or(dense.MaxAbs(p.C), 1)
+	}
+	return sizes[(len(sizes)-1)/2]
+}
+
+const (
+	// mostExponent keeps a product of a few units in range.
+	mostExponent = 400
+	// evenFrame is the factor, as a logarithm, within which the diagonal of a matrix
+	// keeps one unit. That keeps what is known of e, such as a fixed trace.
+	evenFrame = 4
+)
+
+func toExponent(log float64) int { return int(math.Round(max(-mostExponent, min(log, mostExponent)))) }
+
+// NewScale rounds the logarithm of the unit of each index's diagonal. The exponents of one frame differ by even numbers.
+func NewScale(g *Grading, logs []float64) Scale {
+	s := Scale{g, make([]int, g.Indices)}
+	for i := range s.exponents {
+		s.exponents[i] = toExponent(logs[i])
+	}
+	for _, frame := range g.Frames {
+		diagonal := s.exponents[frame.From:frame.To]
+		middle := slices.Sorted(slices.Values(diagonal))[len(diagonal)/2]
+		even := slices.Max(diagonal) <= middle+evenFrame && slices.Min(diagonal) >= middle-evenFrame
+		for i, exponent := range diagonal {
+			if diagonal[i] = middle; !even {
+				diagonal[i] += (exponent - middle) / 2 * 2
+			}
+		}
+	}
+	return s
+}
