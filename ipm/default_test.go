@@ -3,6 +3,7 @@ package ipm_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/ipm"
+	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/jordan/jordantest"
 	"github.com/symcone/symcone/lcp"
 )
@@ -39,4 +41,78 @@ func TestOneSmallMatrixLeavesTheRulesOfTheRest(t *testing.T) {
 	if t.Log("iterations without and with the matrix:", iterations); iterations[1] > iterations[0]+iterations[0]/3 {
 		t.Error("the matrix costs more than a third")
 	}
+}
+
+func TestCorrectorsSaveIterations(t *testing.T) {
+	// Without them these take 204.
+	const most = 188
+	iterations := 0
+	for seed := range uint64(10) {
+		iterations += mustEnd(t, randomLP(rand.New(rand.NewPCG(seed, 1)), 150, 400), nil, ipm.Solved).Iterations
+	}
+	if iterations > most {
+		t.Errorf("%d iterations, want at most %d", iterations, most)
+	}
+}
+
+// attemptsOn solves p, and lists the phases in which the observer sees it start anew.
+func attemptsOn(t *testing.T, p lcp.Problem, tolerance float64) (attempts []string, r *ipm.Result) {
+	t.Helper()
+	steps := 0
+	r = solve(t, p, &ipm.Settings{Tolerance: tolerance, Observer: func(it ipm.Iteration) {
+		if it.Inner {
+			attempts = append(attempts, it.Phase)
+		} else {
+			steps++
+		}
+	}})
+	if steps != r.Iterations || r.Factorizations < steps {
+		t.Errorf("the observer saw %d steps of %d, which took %d factorisations", steps, r.Iterations, r.Factorizations)
+	}
+	return attempts, r
+}
+
+// Which attempt solves one hard problem depends on rounding, so each must solve one of many.
+func TestEachAttemptSolvesWhatThoseBeforeItCannot(t *testing.T) {
+	solvedBy := map[string]int{}
+	for a := 10.0; a < 2000; a *= 1.1 {
+		oscillator, _ := lyapunov(a * a)
+		for _, p := range []lcp.Program{oscillator, moments(2, vec{0, -2 * a, 1 + a*a, -2 * a, 1}), moments(3, vec{0, -2 * a, 1, 0, a * a, -2 * a, 1})} {
+			for _, tolerance := range []float64{1e-8, 1e-11} {
+				if attempts, r := attemptsOn(t, p, tolerance); r.Status == ipm.Solved {
+					last := attempts[len(attempts)-1]
+					if slices.Contains(attempts[:len(attempts)-1], last) {
+						last += " again"
+					}
+					solvedBy[last]++
+				}
+			}
+		}
+	}
+	t.Log(solvedBy)
+	for _, attempt := range []string{"rebased", "homogeneous", "predictor-corrector again", "rebased again", "homogeneous again"} {
+		if solvedBy[attempt] == 0 {
+			t.Errorf("%s solves none", attempt)
+		}
+	}
+}
+
+func TestTheSearchForAFeasiblePointIsPartOfTheSolve(t *testing.T) {
+	unbounded := lcp.Program{Cone: cones.Orthant(3), C: vec{-1, 0, 1}, A: rows(vec{1, -1, 0}, vec{0, 0, 1}), B: vec{1, 2}}
+	if attempts, r := attemptsOn(t, unbounded, 0); r.Status != ipm.DualInfeasible || !slices.Contains(attempts, "feasibility") {
+		t.Errorf("%v after %v", r.Status, attempts)
+	}
+}
+
+// Both an interior and a fixed trace let the start be feasible.
+func TestAFixedTraceGivesAFeasibleStart(t *testing.T) {
+	const n = 12
+	cone := cones.Symmetric(n)
+	e := jordan.Identity(cone)
+	p := lcp.Program{Cone: cone, C: normal(rand.New(rand.NewPCG(1, 6)), len(e)), A: rows(e), B: vec{1}}
+	solve(t, p, &ipm.Settings{Observer: func(it ipm.Iteration) {
+		if it.Number == 0 && max(it.Errors.Primal, it.Errors.Dual) > 1e-12 {
+			t.Errorf("the start has the errors %+v", it.Errors)
+		}
+	}})
 }

@@ -1,6 +1,7 @@
 package jordantest_test
 
 import (
+	"iter"
 	"slices"
 	"testing"
 
@@ -163,7 +164,21 @@ type withRestriction struct {
 
 func (a withRestriction) Restrict([]bool) (jordan.Algebra, []int) { return cones.Orthant(3), a.index }
 
+// misframed names the Peirce spaces of a matrix of order 3 in another order than its coordinates have.
+type misframed struct{ jordan.Algebra }
+
+func (misframed) PeirceSpaces() iter.Seq2[int, int] {
+	return func(yield func(i, j int) bool) {
+		for _, pair := range [][2]int{{0, 0}, {0, 2}, {0, 1}, {1, 1}, {1, 2}, {2, 2}} {
+			if !yield(pair[0], pair[1]) {
+				return
+			}
+		}
+	}
+}
+
 func TestBrokenStructure(t *testing.T) {
+	mustBreak(t, misframed{squares}, "Framed", "diagonal d")
 	pair := cones.Product(spin, squares)
 	mustBreak(t, withBlocks{pair, jordan.Blocks(cones.Product(squares, spin))}, "Reducible", "x∘y")
 	mustBreak(t, withBlocks{pair, jordan.Blocks(spin)}, "Reducible", "dimension 4")

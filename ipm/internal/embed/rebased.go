@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/stage/newton"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -21,6 +22,7 @@ import (
 type Rebased struct {
 	inner  lcp.System
 	engine *dense.Engine
+	work   *newton.Counts
 	kernel jordan.Kernel
 	a      dense.Matrix
 	b, c   []float64
@@ -50,12 +52,12 @@ func RebasedCost(sys lcp.System) (flops, bytes float64) {
 	return flops, 8 * m * (2*float64(dim) + 2*m)
 }
 
-// NewRebased copies the data of a system whose [RebasedCost] is finite.
-func NewRebased(inner lcp.System, e *dense.Engine) *Rebased {
+// NewRebased copies the data of a system whose [RebasedCost] is finite. It adds its work to the counts.
+func NewRebased(inner lcp.System, e *dense.Engine, work *newton.Counts) *Rebased {
 	const batch = 48
 	dim, m := inner.Algebra().Dim(), inner.Structure().Free
 	r := &Rebased{
-		inner: inner, engine: e, kernel: jordan.NewKernel(inner.Algebra(), e),
+		inner: inner, engine: e, work: work, kernel: jordan.NewKernel(inner.Algebra(), e),
 		a: dense.New(m, dim), basis: dense.New(m, m), gram: dense.New(m, m), images: dense.New(min(m, batch), dim),
 		origin: make([]float64, m), residual: make([]float64, dim+m), row: make([]float64, m),
 	}
@@ -151,6 +153,7 @@ func (r *Rebased) Project(dst, p lcp.Point) float64 {
 // Factor needs a scaling with a symmetric H.
 func (r *Rebased) Factor(_ lcp.Point, sc *scaling.Scaling) error {
 	r.scaling = sc
+	r.work.Factorizations++
 	m, dim := r.a.Rows, r.a.Cols
 	for from := 0; from < m && !r.engine.Cancelled(); from += r.images.Rows {
 		to := min(m, from+r.images.Rows)
@@ -167,6 +170,7 @@ func (r *Rebased) Factor(_ lcp.Point, sc *scaling.Scaling) error {
 }
 
 func (r *Rebased) Solve(d lcp.Point, target, h []float64) error {
+	r.work.Solves++
 	dim := len(r.c)
 	dx, dy, term := d.X[:dim], d.X[dim:], r.residual[:dim]
 	clear(d.X[copy(d.X, target):])

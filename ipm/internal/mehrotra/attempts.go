@@ -177,7 +177,7 @@ func (m *Method) canRebase() bool {
 // rebased goes on from the best iterate of a linear program whose KKT system has
 // run out of digits, in coordinates that follow the iterate.
 func (m *Method) rebased() error {
-	system := embed.NewRebased(m.System(), m.Model.Engine())
+	system := embed.NewRebased(m.System(), m.Model.Engine(), &m.Model.Solver().Counts)
 	it := newIteration(m, system, scaling.Auto)
 	best, _ := m.BestPoint()
 	it.CopyFrom(best)
