@@ -13,7 +13,7 @@ type Options struct {
 	// MaxMemory is the most bytes that the Newton system may take. If it is 0,
 	// the limit is what the machine has free.
 	MaxMemory int64
-	// AsGiven turns off equilibration and the splitting of blocks, so that a
+	// AsGiven turns off the changes of units and the other reductions, so that a
 	// method's points and parameters are in the caller's units.
 	AsGiven bool
 }

@@ -30,9 +30,9 @@ type Solution struct {
 	Slack []float64
 }
 
-// Errors are the relative errors of a solution. They do not change when M, q,
-// the objective or the right-hand side is multiplied by a positive number. Each
-// row is also checked on its own scale, so one huge entry hides no error elsewhere.
+// Errors are the componentwise backward errors of a solution: each row is measured
+// against its own terms, so they do not depend on the units of a row, a variable or
+// a matrix index. docs/statuses.md defines them.
 type Errors struct {
 	// Primal is the residual of an LCP's equations, or of a program's rows.
 	Primal float64
@@ -72,9 +72,9 @@ func Check(p Problem, s Solution) (Errors, error) {
 	return Errors(check.Solution(in, problem.Solution(s), nil).Errors), nil
 }
 
-// CheckInfeasible measures a ray as a proof that no point is feasible. An error
-// ε proves that none lies within 1/ε times the size that the data suggest; it
-// is +Inf if the ray proves nothing.
+// CheckInfeasible measures a ray as a proof that no point is feasible. With an error
+// ε, the ray, cleaned of noise, is an exact proof for data that each differ from p's by
+// at most ε of themselves. The error is +Inf if the ray proves nothing.
 //
 // For an LCP the ray is X = u, with u and −Mᵀu in the cone and q·u < 0. For a
 // program it is Y, in the RowCone, with b·y above every value that y·Ax takes
