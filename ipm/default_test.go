@@ -116,3 +116,13 @@ func TestAFixedTraceGivesAFeasibleStart(t *testing.T) {
 		}
 	}})
 }
+
+func TestHiddenBlocksAreSolvedApart(t *testing.T) {
+	cone := cones.Symmetric(4)
+	c := cones.PackSymmetric(rows(vec{2, 0, 1, 0}, vec{0, 3, 0, 1}, vec{1, 0, 2, 0}, vec{0, 1, 0, 3}))
+	solve(t, lcp.Program{Cone: cone, C: c, A: rows(jordan.Identity(cone)), B: vec{1}}, &ipm.Settings{Observer: func(it ipm.Iteration) {
+		if len(it.S) != 6 {
+			t.Fatalf("the iterate has %d coordinates", len(it.S))
+		}
+	}})
+}

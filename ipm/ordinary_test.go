@@ -125,6 +125,18 @@ func TestStateDiscriminationHasNoInteriorAndIsSolved(t *testing.T) {
 	}
 }
 
+func TestAFaceIsFoundOnlyWhereARowForcesIt(t *testing.T) {
+	cone := cones.Symmetric(2)
+	e, corner := jordan.Identity(cone), vec{1, 0, 0}
+	mustHaveOptimum(t, lcp.Program{Cone: cone, C: vec{0, math.Sqrt2, 0}, RowCone: cones.Orthant(1), A: rows(corner, e), B: vec{0, 1}}, -1)
+
+	// Here the matrix is free, and rows say that it is in the cone.
+	restated := lcp.Program{RowCone: cone, C: vec{0, 1, 1}, A: rows(corner, vec{0, 1, 0}, vec{0, 0, 1}, corner, e), B: vec{0, 0, 0, 0, 1}}
+	if r := mustEnd(t, restated, nil, ipm.Solved); r.X[0] != 0 || r.X[1] != 0 {
+		t.Errorf("x is %v, which is off its face", r.X)
+	}
+}
+
 func TestASquareAsARotatedCone(t *testing.T) {
 	for _, v := range []float64{1e-5, 1, 1e6} {
 		cone := cones.Product(cones.Orthant(1), cones.RotatedSecondOrder(3))

@@ -1,7 +1,10 @@
 package lcp_test
 
 import (
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/lcp"
@@ -54,6 +57,32 @@ func TestEachConditionOfASolutionIsChecked(t *testing.T) {
 	}
 }
 
+// Most of the data give x₀ a large unit, which must not excuse the row that makes it small.
+func TestAUnitDoesNotHideASmallRow(t *testing.T) {
+	const n = 12
+	a, b, x := mat.NewDense(n, n, nil), slices.Repeat(vec{1}, n), slices.Repeat(vec{1}, n)
+	for i := range n {
+		a.Set(i, 0, 1)
+		a.Set(i, i, 1)
+	}
+	a.Set(0, 1, 1e-12)
+	b[0], x[0] = 2e-12, 2e-12
+	if e := worstError(t, lcp.Program{C: make(vec, n), A: a, B: b}, lcp.Solution{X: x, Y: make(vec, n)}); e < 1e-2 {
+		t.Errorf("the error is %g", e)
+	}
+}
+
+func TestTheGapAddsUpItsCauses(t *testing.T) {
+	p := lcp.Program{C: vec{1}, RowCone: cones.Orthant(1), A: rows(vec{1}), B: vec{1}}
+	gap := func(x float64) float64 {
+		e, _ := lcp.Check(p, lcp.Solution{X: vec{x}, Y: vec{1 - 1e-6}, S: vec{0}, Slack: vec{0}})
+		return e.Gap
+	}
+	if one, both := gap(1), gap(1+1e-6); both < 1.9*one {
+		t.Errorf("the gap is %g with the dual residual, and %g with as large a primal one", one, both)
+	}
+}
+
 // Every problem here has a solution, and every ray fails just one condition.
 func TestEachConditionOfACertificateIsChecked(t *testing.T) {
 	line, plane, cone := cones.Orthant(1), cones.Orthant(2), cones.SecondOrder(2)
@@ -70,6 +99,8 @@ func TestEachConditionOfACertificateIsChecked(t *testing.T) {
 		"the costs are outside the cone": {lcp.Program{Cone: cone, C: vec{0, 0}, A: rows(vec{-1, 1.2}), B: vec{1}}, lcp.Solution{Y: vec{1}}},
 		"they are beside an empty diagonal": {
 			lcp.Program{Cone: cones.Symmetric(2), C: vec{0, 0, 0}, A: rows(vec{0, 1e-9, -1}), B: vec{1}}, lcp.Solution{Y: vec{1}}},
+		"they are outside it, though no minor of order 2 is": {
+			lcp.Program{Cone: cones.Symmetric(3), C: make(vec, 6), A: rows(vec{-1, 1, 1, -1, 1, -1}), B: vec{1}}, lcp.Solution{Y: vec{1}}},
 		"a bound takes the margin":       {lcp.Program{C: vec{0}, Upper: vec{2}, A: rows(vec{1}), B: vec{1}}, lcp.Solution{Y: vec{1}}},
 		"there is no margin":             {lcp.Program{C: vec{0}, A: rows(vec{1}, vec{1}), B: vec{1, 1}}, lcp.Solution{Y: vec{1, -1}}},
 		"the margin is that of the miss": {lcp.Program{C: vec{0}, A: rows(vec{1}, vec{1}), B: vec{1, 1}}, lcp.Solution{Y: vec{1 + 1e-9, -1}}},
