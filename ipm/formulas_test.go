@@ -73,7 +73,7 @@ func TestRangesEndWhereTheProofsDo(t *testing.T) {
 	_, start := centredLCP()
 	for delta := 0.25; delta < 0.45; delta += 0.01 {
 		const gamma = 0.2
-		refused := math.Pow(gamma+delta, 2) > 2*math.Sqrt2*gamma*math.Pow(1-gamma, 2)*(1-delta/math.Sqrt(r))
+		refused := (gamma+delta)*(gamma+delta) > 2*math.Sqrt2*gamma*(1-gamma)*(1-gamma)*(1-delta/math.Sqrt(r))
 		m := ipm.ShortStep{Frobenius: true, Gamma: gamma, Delta: delta}
 		if _, err := ipm.Solve(t.Context(), p, &ipm.Settings{Method: m, Start: start, MaxIterations: 1}); (err != nil) != refused {
 			t.Errorf("%s: the error is %v", nameOf(m), err)
