@@ -90,6 +90,17 @@ func (m matrices) PeirceSpaces() iter.Seq2[int, int] {
 	}
 }
 
+// OfOrder and Units let a sparse matrix be decomposed into its cliques.
+func (m matrices) OfOrder(order int) jordan.Algebra { return newMatrices(order, m.width) }
+
+func (m matrices) Units() [][]float64 {
+	signs := make([][]float64, m.width)
+	for a := range signs {
+		signs[a] = unitSign[a][:m.width]
+	}
+	return signs
+}
+
 // Restrict splits the matrices along the connected components of the graph of
 // used entries.
 func (m matrices) Restrict(used []bool) (jordan.Algebra, []int) {

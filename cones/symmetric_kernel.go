@@ -149,3 +149,21 @@ func (f *eigenFrame) Peirce(dst, y []float64, weight func(a, b float64) float64)
 	e.Gemm(dense.NoTrans, dense.NoTrans, 1, m, f.q, 0, half)
 	f.packQt(dst, half)
 }
+
+// Turn returns Y ↦ RYRᵀ and its transpose, with R = U⁻¹Qᵀ for the Cholesky factor U that g holds, if any.
+func (f *eigenFrame) Turn(g jordan.Factor) (out, in jordan.Operator) {
+	k := f.kernel
+	e, r := k.engine, dense.New(k.order, k.order)
+	if e.Transpose(r, f.q); g != nil {
+		e.Trsm(dense.Left, dense.NoTrans, g.(*cholesky).upper(), r)
+	}
+	congruence := func(t dense.Op) jordan.Operator {
+		return func(dst, y []float64) {
+			m, half := k.unpack(0, y), k.square(1)
+			e.Gemm(t, dense.NoTrans, 1, r, m, 0, half)
+			e.GemmUpper(dense.NoTrans, !t, 1, half, r, 0, m)
+			k.packUpper(dst, 1, m)
+		}
+	}
+	return congruence(dense.NoTrans), congruence(dense.Trans)
+}

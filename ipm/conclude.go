@@ -57,13 +57,16 @@ func (s *Solver) conclude(ending error) (*Result, error) {
 			r.withRay(InfeasibilityLikely, m.Certificate)
 		}
 	}
-	kkt := m.Model.Solver()
-	r.Iterations, r.Bound = m.Iterations, s.bound
-	r.Work = lcp.Work{
-		LinearAlgebra:  lcp.LinearAlgebra(kkt.Strategy()),
+	r.Iterations, r.Bound, r.Work = m.Iterations, s.bound, s.work()
+	return r, nil
+}
+
+func (s *Solver) work() lcp.Work {
+	kkt := s.model.Solver()
+	return lcp.Work{
+		LinearAlgebra: lcp.LinearAlgebra(kkt.Strategy()), Cliques: s.model.Cliques(),
 		Factorizations: kkt.Factorizations, Solves: kkt.Solves, Refinements: kkt.Refinements, KrylovSteps: kkt.KrylovSteps,
 	}
-	return r, nil
 }
 
 func (r *Result) withRay(status Status, c *terminate.Certificate) {

@@ -54,6 +54,8 @@ type Iteration struct {
 	Errors    lcp.Errors
 	Objective float64
 	Elapsed   time.Duration
+	// Work is that so far, with the linear algebra that has been chosen.
+	Work lcp.Work
 }
 
 // Proximity returns δ(x,s;μ), or +Inf on the boundary. It costs the eigenvalues

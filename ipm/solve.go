@@ -113,7 +113,7 @@ func (s *Solver) begin(ctx context.Context, began time.Time, warm bool) (err err
 	s.monitor.Begin(ctx, s.model, s.settings.Tolerance, cmp.Or(s.settings.MaxIterations, defaultMaxIterations))
 	if observe := s.settings.Observer; observe != nil {
 		s.monitor.Observe = func(step terminate.Step, system lcp.System, number int, e model.Estimate) {
-			observe(Iteration{Step(step), number, system, lcp.Errors(e.Errors), e.Objective, time.Since(began)})
+			observe(Iteration{Step(step), number, system, lcp.Errors(e.Errors), e.Objective, time.Since(began), s.work()})
 		}
 	}
 	s.start, s.bound = lcp.Point{}, 0

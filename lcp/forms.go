@@ -2,6 +2,7 @@ package lcp
 
 import (
 	"math"
+	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -38,10 +39,25 @@ type MatrixFree struct {
 	Transpose func(dst, x []float64)
 	Q         []float64
 	Free      int
+	// Preconditioner may be nil. It replaces the solver's own, which takes M for a
+	// quadratic representation P(a) on each matrix, and for a multiple of I elsewhere.
+	Preconditioner Preconditioner
+}
+
+// Preconditioner is what a caller knows about inverting M.
+type Preconditioner interface {
+	// At returns a linear map that approximates the inverse of M + P(w)⁻¹, for the
+	// interior point w of the cone, which it may keep. The second term is 0 on the free
+	// variables. The map is called with dst apart from its argument. A nil map is a breakdown.
+	At(w []float64) jordan.Operator
 }
 
 func (p MatrixFree) read(*dense.Engine) (problem.Problem, error) {
-	return problem.NewMatrixFree(p.Cone, p.Apply, p.Transpose, p.Q, p.Free)
+	out, err := problem.NewMatrixFree(p.Cone, p.Apply, p.Transpose, p.Q, p.Free)
+	if err == nil && !problem.IsNil(reflect.ValueOf(p.Preconditioner)) {
+		out.Preconditioner = p.Preconditioner
+	}
+	return out, err
 }
 
 // Horizontal is the problem of finding x and s in the Cone with Qx + Rs = B and

@@ -63,4 +63,6 @@ type Work struct {
 	// LinearAlgebra is the kind last used.
 	LinearAlgebra                                    LinearAlgebra
 	Factorizations, Solves, Refinements, KrylovSteps int
+	// Cliques is the number that sparse matrices were split into.
+	Cliques int
 }

@@ -23,27 +23,27 @@ type programFile struct {
 	warnings []error
 }
 
-type programReader func(io.Reader, *input.Limits) (programFile, error)
+type programReader func(r io.Reader, limits *input.Limits, leastSparse int) (programFile, error)
 
 var formats = []choice[programReader]{{"sdpa", readSDPA}, {"cbf", readCBF}, {"mps", readMPS}, {"qps", readMPS}}
 
-func readSDPA(r io.Reader, limits *input.Limits) (programFile, error) {
-	f, err := sdpa.Read(r, limits)
+func readSDPA(r io.Reader, limits *input.Limits, leastSparse int) (programFile, error) {
+	f, err := sdpa.ReadSparse(r, limits, leastSparse)
 	if err != nil {
 		return programFile{}, err
 	}
 	return programFile{f, &f.Program, false, f.Warnings}, nil
 }
 
-func readCBF(r io.Reader, limits *input.Limits) (programFile, error) {
-	f, err := cbf.Read(r, limits)
+func readCBF(r io.Reader, limits *input.Limits, leastSparse int) (programFile, error) {
+	f, err := cbf.ReadSparse(r, limits, leastSparse)
 	if err != nil {
 		return programFile{}, err
 	}
 	return programFile{f, &f.Program, f.Maximize, f.Warnings}, nil
 }
 
-func readMPS(r io.Reader, limits *input.Limits) (programFile, error) {
+func readMPS(r io.Reader, limits *input.Limits, _ int) (programFile, error) {
 	f, err := mps.Read(r, limits)
 	if err != nil {
 		return programFile{}, err
@@ -61,7 +61,11 @@ func loadProgram(o *options, s *source) (*problem, error) {
 		}
 		read = format.value
 	}
-	f, err := readFile(s, path, read)
+	leastSparse := 0
+	if o.command == verifyCommand {
+		leastSparse = mostVerifiedInFull + 1
+	}
+	f, err := readFile(s, path, func(r io.Reader, limits *input.Limits) (programFile, error) { return read(r, limits, leastSparse) })
 	if err != nil {
 		return nil, err
 	}
@@ -89,7 +93,7 @@ func readerByName(path string) programReader {
 }
 
 // readByContent goes by the first word outside the comments.
-func readByContent(r io.Reader, limits *input.Limits) (programFile, error) {
+func readByContent(r io.Reader, limits *input.Limits, leastSparse int) (programFile, error) {
 	const window = 1 << 20
 	decoded, err := input.Decode(r)
 	if err != nil {
@@ -111,11 +115,11 @@ func readByContent(r io.Reader, limits *input.Limits) (programFile, error) {
 		case len(line) == 0 || startsWith("*", `"`, "#", "%"):
 			continue
 		case startsWith("VER"):
-			return readCBF(whole, limits)
+			return readCBF(whole, limits, leastSparse)
 		case startsWith("NAME", "ROWS", "OBJSENS"):
-			return readMPS(whole, limits)
+			return readMPS(whole, limits, leastSparse)
 		case bytes.ContainsAny(line[:1], "0123456789+({"):
-			return readSDPA(whole, limits)
+			return readSDPA(whole, limits, leastSparse)
 		}
 		break
 	}

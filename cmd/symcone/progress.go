@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/symcone/symcone/ipm"
+	"github.com/symcone/symcone/lcp"
 )
 
 // progress prints a line for each iterate, and keeps them for a picture.
@@ -13,6 +14,7 @@ type progress struct {
 	quiet   bool
 	// showsProximity is off for Mehrotra's method, which has no other use for δ.
 	showsProximity bool
+	linearAlgebra  lcp.LinearAlgebra
 	started        bool
 	keeps          bool
 	samples        []sample
@@ -57,5 +59,15 @@ func (p *progress) print(it ipm.Iteration) {
 		p.note("%s: %s\n%s  phase", p.problem.name, p.problem.size, head)
 		p.started = true
 	}
+	if now := it.Work.LinearAlgebra; now != p.linearAlgebra {
+		p.linearAlgebra, it.Phase = now, it.Phase+", with "+chosen(now.String(), it.Work.Cliques)
+	}
 	p.note("%s  %s", line, it.Phase)
+}
+
+func chosen(linearAlgebra string, cliques int) string {
+	if cliques > 0 {
+		return fmt.Sprintf("%s linear algebra on %d cliques", linearAlgebra, cliques)
+	}
+	return linearAlgebra + " linear algebra"
 }

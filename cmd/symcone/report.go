@@ -118,6 +118,7 @@ type solveReport struct {
 	Solves         int      `json:"solves"`
 	Refinements    int      `json:"refinements"`
 	KrylovSteps    int      `json:"krylov_steps"`
+	Cliques        int      `json:"cliques,omitempty"`
 	Reason         string   `json:"reason,omitempty"`
 	Hint           string   `json:"hint,omitempty"`
 	Output         string   `json:"output,omitempty"`
@@ -129,7 +130,7 @@ func newSolveReport(o *options, p *problem, r *ipm.Result) *solveReport {
 		verdict: newVerdict(o, p, r), Iterations: r.Iterations, Bound: r.Bound, Seconds: r.Elapsed.Seconds(),
 		Method: o.method.name, LinearAlgebra: r.LinearAlgebra.String(),
 		Factorizations: r.Factorizations, Solves: r.Solves, Refinements: r.Refinements, KrylovSteps: r.KrylovSteps,
-		Reason: r.Reason, Hint: hint(o, r),
+		Cliques: r.Cliques, Reason: r.Reason, Hint: hint(o, r),
 	}
 	if o.usesMehrotra() {
 		report.Method = "mehrotra"
@@ -189,7 +190,7 @@ func (r *solveReport) summarise(s *summary) {
 	if r.LinearAlgebra == lcp.Automatic.String() {
 		s.add("time", "%.3f s", r.Seconds)
 	} else {
-		s.add("time", "%.3f s, with %s linear algebra", r.Seconds, r.LinearAlgebra)
+		s.add("time", "%.3f s, with %s", r.Seconds, chosen(r.LinearAlgebra, r.Cliques))
 	}
 	if len(r.Witness) > shortWitness {
 		s.add("witness", "--json gives a vector u with u·Mu < 0")

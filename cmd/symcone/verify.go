@@ -15,6 +15,8 @@ const (
 	verifyTolerance = 1e-6
 	// loosestCertificate keeps a wide tolerance from passing any point for a proof.
 	loosestCertificate = 1e-7
+	// mostVerifiedInFull is the order up to which checking every entry of a sparse block takes only seconds.
+	mostVerifiedInFull = 2000
 )
 
 func verify(o *options, c console) (int, error) {

@@ -30,6 +30,8 @@ func layerOf(pkg string) string {
 	switch top, _, nested := strings.Cut(pkg, "/"); {
 	case within(pkg, "gonum.org/v1/plot"):
 		return "plot"
+	case within(pkg, "internal/chordal"):
+		return "jordan"
 	case within(pkg, "internal/stage"):
 		return "stage"
 	case top == "lcp" && nested:

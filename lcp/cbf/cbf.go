@@ -7,6 +7,7 @@ import (
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/lcp/internal/text"
 )
 
 // File is the problem in a CBF file.
@@ -71,16 +72,38 @@ type place struct {
 
 // side is the variables or the rows.
 type side struct {
-	scalars []place
-	// orders and starts are those of the matrices.
-	orders, starts []int
+	scalars  []place
+	matrices []text.Matrix
 	// zeros is the first coordinate in L=, and size is the number of all.
 	zeros, size int
+}
+
+// asInFile numbers the scalars and then the matrices in full, which serves while the data are read.
+func (s *side) asInFile() {
+	for k := range s.scalars {
+		s.scalars[k] = place{int32(k), 1}
+	}
+	for k, at := 0, len(s.scalars); k < len(s.matrices); k++ {
+		s.matrices[k].Start = at
+		at = s.matrices[k].End()
+	}
+}
+
+// renumber carries a coordinate from asInFile, whose matrices were inFile. It keeps a negative one.
+func (s *side) renumber(inFile []text.Matrix, k int) coordinate {
+	switch {
+	case k < 0:
+		return coordinate{k, 1}
+	case k < len(s.scalars):
+		return s.scalar(k)
+	}
+	return coordinate{text.Renumber(inFile, s.matrices, k), 1}
 }
 
 // arrange places the scalars and the matrices, and returns the cone of the first.
 func (s *side) arrange(runs []run, keepFree bool) jordan.Algebra {
 	var factors []jordan.Algebra
+	clear(s.scalars)
 	placeRuns := func(wanted func(coneKind) bool) {
 		at := 0
 		for _, r := range runs {
@@ -108,9 +131,10 @@ func (s *side) arrange(runs []run, keepFree bool) jordan.Algebra {
 		}
 		first = k + 1
 	}
-	for _, order := range s.orders {
-		factors, s.starts = append(factors, cones.Symmetric(order)), append(s.starts, s.size)
-		s.size += order * (order + 1) / 2
+	for k := range s.matrices {
+		m := &s.matrices[k]
+		m.Start = s.size
+		factors, s.size = append(factors, m.Cone()), m.End()
 	}
 	placeRuns(func(k coneKind) bool { return k == free && keepFree })
 	s.zeros = s.size
@@ -119,7 +143,7 @@ func (s *side) arrange(runs []run, keepFree bool) jordan.Algebra {
 }
 
 // coordinate is an index in the Program, with the factor that turns a value of the
-// file into the value there. The factor is 0 for a free row.
+// file into the value there. The factor is 0 for a free row, and outside a pattern.
 type coordinate struct {
 	index  int
 	factor float64
@@ -130,6 +154,6 @@ func (s *side) scalar(k int) coordinate {
 }
 
 func (s *side) entry(matrix, i, j int) coordinate {
-	index, factor := cones.SymmetricIndex(s.orders[matrix], i, j)
-	return coordinate{s.starts[matrix] + index, factor}
+	index, factor := s.matrices[matrix].Index(i, j)
+	return coordinate{index, factor}
 }

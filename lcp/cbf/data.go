@@ -43,15 +43,15 @@ func (s *side) find(scanner *text.Scanner, sh shape, what string, number []byte,
 		if k := scanner.Int(number, what, 0, len(s.scalars)-1); scanner.Err() == nil {
 			a.coordinate = s.scalar(k)
 		}
-	} else if k := scanner.Int(number, "matrix", 0, len(s.orders)-1); scanner.Err() == nil {
-		a.i, a.j = scanner.Int(entry[0], "row of the matrix", 0, s.orders[k]-1), scanner.Int(entry[1], "column of the matrix", 0, s.orders[k]-1)
+	} else if k := scanner.Int(number, "matrix", 0, len(s.matrices)-1); scanner.Err() == nil {
+		a.i, a.j = scanner.Int(entry[0], "row of the matrix", 0, s.matrices[k].Order-1), scanner.Int(entry[1], "column of the matrix", 0, s.matrices[k].Order-1)
 		a.coordinate = s.entry(k, a.i, a.j)
 	}
 	return a
 }
 
 func (r *reader) readData(section dataSection) {
-	r.arrange()
+	r.beginData()
 	count := r.readInt("number of entries", 0, text.Huge)
 	r.entries.Promise(r.Scanner, count)
 	width := section.row.fields() + section.variable.fields() + 1

@@ -3,12 +3,14 @@ package cbf
 import (
 	"bytes"
 	"io"
+	"iter"
 	"math"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/lcp/input"
 	"github.com/symcone/symcone/lcp/internal/text"
 )
@@ -17,14 +19,15 @@ const newestVersion = 4
 
 type reader struct {
 	*text.Scanner
-	file *File
-	seen map[string]bool
+	file        *File
+	seen        map[string]bool
+	leastSparse int
 	// keyword is that of the section being read.
 	keyword                 string
 	variableRuns, rowRuns   []run
 	variableCount, rowCount float64
-	// arranged says that the structure is complete and the data have begun.
-	arranged bool
+	// inData says that the structure is complete and the data have begun.
+	inData bool
 	// entries has the objective in row −1 and the constants in column −1.
 	entries text.Entries
 }
@@ -33,7 +36,13 @@ type reader struct {
 // a CHANGE ends the problem, with a warning. An error is an [*input.Error]; limits
 // may be nil.
 func Read(source io.Reader, limits *input.Limits) (*File, error) {
-	r := &reader{Scanner: text.NewScanner(source, limits), file: new(File), seen: map[string]bool{}}
+	return ReadSparse(source, limits, math.MaxInt)
+}
+
+// ReadSparse is [Read], but states the matrices of order leastOrder or more as
+// cones.SparseSymmetric where their data are sparse enough to gain.
+func ReadSparse(source io.Reader, limits *input.Limits, leastOrder int) (*File, error) {
+	r := &reader{Scanner: text.NewScanner(source, limits), leastSparse: leastOrder, file: new(File), seen: map[string]bool{}}
 	for fields := nextFields(r.Scanner); fields != nil; fields = nextFields(r.Scanner) {
 		previous := r.keyword
 		switch r.keyword = strings.ToUpper(string(fields[0])); {
@@ -130,7 +139,7 @@ func (r *reader) readSense() {
 
 // grow counts more coordinates of one side, and reports whether they may be had.
 func (r *reader) grow(what string, total *float64, more float64) bool {
-	if r.arranged {
+	if r.inData {
 		r.Fail("%s must come before the coordinates", r.keyword)
 	}
 	*total += more
@@ -189,17 +198,44 @@ func (r *reader) coneKind(field []byte) coneKind {
 func (r *reader) readOrders(s *side, what string, total *float64) {
 	count, sum := r.readInt("number of matrices", 0, text.Huge), 0.0
 	for k := 0; k < count && r.Err() == nil; k++ {
-		order := r.readInt("order", 1, text.Huge)
-		s.orders, sum = text.Append(r.Scanner, s.orders, order), sum+float64(order)*float64(order+1)/2
+		m := text.Matrix{Order: r.readInt("order", 1, text.Huge)}
+		s.matrices, sum = text.Append(r.Scanner, s.matrices, m), sum+m.Least(r.leastSparse)
 	}
 	r.grow(what, total, sum)
 }
 
-func (r *reader) arrange() {
-	if f := r.file; !r.arranged && r.Err() == nil {
-		f.Program.Cone, f.Program.RowCone = f.variables.arrange(r.variableRuns, true), f.rows.arrange(r.rowRuns, false)
-		r.arranged = true
+func (r *reader) beginData() {
+	if !r.inData && r.Err() == nil {
+		r.file.variables.asInFile()
+		r.file.rows.asInFile()
+		r.inData = true
 	}
+}
+
+// arrange moves the entries from the file's order to the Program's.
+func (r *reader) arrange() {
+	f := r.file
+	variables, rows := f.variables.matrices, f.rows.matrices
+	thin := func(s *side, what string, uses iter.Seq[int]) {
+		s.matrices = text.Thin(r.Scanner, s.matrices, r.leastSparse, uses)
+		size := len(s.scalars)
+		for _, m := range s.matrices {
+			size += m.End() - m.Start
+		}
+		r.ReserveDimension(what, float64(size))
+	}
+	thin(&f.variables, "variables", r.entries.Columns)
+	if thin(&f.rows, "rows", r.entries.Rows); r.Err() != nil {
+		return
+	}
+	f.Program.Cone, f.Program.RowCone = f.variables.arrange(r.variableRuns, true), f.rows.arrange(r.rowRuns, false)
+	kept := r.entries.List[:0]
+	for _, e := range r.entries.List {
+		if row, column := f.rows.renumber(rows, e.Row), f.variables.renumber(variables, e.Col); row.factor != 0 {
+			kept = append(kept, lcp.Triplet{Row: row.index, Col: column.index, Value: e.Value * row.factor * column.factor})
+		}
+	}
+	r.entries.List = kept
 }
 
 func (r *reader) build() {
@@ -212,6 +248,10 @@ func (r *reader) build() {
 		// Data follow the variables, so a file that has some has lost no variables.
 		r.Fail("the file has neither VAR nor PSDVAR; it may be cut short")
 	}
+	if r.beginData(); r.Err() != nil {
+		return
+	}
+	r.entries.RefuseBothTriangles(r.Scanner, "list only one")
 	if r.arrange(); r.Err() != nil {
 		return
 	}
@@ -220,7 +260,6 @@ func (r *reader) build() {
 		r.Warn(r.Number(), "no constraint has a coefficient; the file may be cut short")
 	}
 	p.C, p.B = make([]float64, f.variables.size), make([]float64, f.rows.size)
-	r.entries.RefuseBothTriangles(r.Scanner, "list only one")
 	r.entries.Sift(r.Scanner, func(row, col int) *float64 {
 		switch {
 		case row < 0:

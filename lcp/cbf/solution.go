@@ -3,11 +3,12 @@ package cbf
 import (
 	"errors"
 	"io"
+	"iter"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/lcp/input"
 	"github.com/symcone/symcone/lcp/internal/text"
@@ -19,7 +20,8 @@ type Values struct {
 	// Primal holds the scalars: x, or Ax + b. Dual holds their reduced costs or
 	// multipliers. Both are 0 for a free row.
 	Primal, Dual []float64
-	// PrimalMatrices and DualMatrices hold the same for the matrices.
+	// PrimalMatrices and DualMatrices hold the same for the matrices. A sparse one is
+	// completed, and nil above order 8192.
 	PrimalMatrices, DualMatrices []*mat.SymDense
 }
 
@@ -41,54 +43,77 @@ func (f *File) Values(s lcp.Solution) (variables, constraints Values, err error)
 	if err != nil {
 		return Values{}, Values{}, err
 	}
-	variables.Primal, variables.PrimalMatrices = f.variables.unpack(s.X, 1)
-	variables.Dual, variables.DualMatrices = f.variables.unpack(s.S, f.sense())
-	constraints.Primal, constraints.PrimalMatrices = f.rows.unpack(rows, 1)
-	constraints.Dual, constraints.DualMatrices = f.rows.unpack(s.Y, f.sense())
+	variables.Primal, variables.PrimalMatrices = f.variables.unpack(s.X, 1, text.Matrix.Completed)
+	variables.Dual, variables.DualMatrices = f.variables.unpack(s.S, f.sense(), text.Matrix.Stored)
+	constraints.Primal, constraints.PrimalMatrices = f.rows.unpack(rows, 1, text.Matrix.Stored)
+	constraints.Dual, constraints.DualMatrices = f.rows.unpack(s.Y, f.sense(), text.Matrix.Completed)
 	return variables, constraints, nil
 }
 
-func (s *side) unpack(x []float64, sign float64) (scalars []float64, matrices []*mat.SymDense) {
+func (s *side) unpack(x []float64, sign float64, entries func(text.Matrix, []float64) iter.Seq[text.Entry]) (scalars []float64, matrices []*mat.SymDense) {
 	scalars = make([]float64, len(s.scalars))
 	for k := range scalars {
 		if at := s.scalar(k); at.factor != 0 {
 			scalars[k] = sign * at.factor * x[at.index]
 		}
 	}
-	for k, order := range s.orders {
-		m := cones.UnpackSymmetric(x[s.starts[k]:][:order*(order+1)/2])
-		m.ScaleSym(sign, m)
-		matrices = append(matrices, m)
+	matrices = slices.Grow(matrices, len(s.matrices))[:len(s.matrices)]
+	for k, m := range s.matrices {
+		if m.Pattern == nil || m.Order <= text.MostCompleted {
+			matrices[k] = mat.NewSymDense(m.Order, nil)
+			for e := range entries(m, x) {
+				matrices[k].SetSym(e.I, e.J, sign*valueOf(e))
+			}
+		}
 	}
 	return scalars, matrices
 }
 
+func valueOf(e text.Entry) float64 {
+	if e.I == e.J {
+		return e.Coordinate
+	}
+	return e.Coordinate * (1 / math.Sqrt2)
+}
+
 // WriteSolution writes the Values of s as lines "VAR k primal dual" and
-// "PSDVAR k i j primal dual", with i ≥ j, and likewise CON and PSDCON.
+// "PSDVAR k i j primal dual", with i ≥ j, and likewise CON and PSDCON. A sparse
+// matrix above order 8192 has lines only on its pattern.
 func (f *File) WriteSolution(w io.Writer, s lcp.Solution) error {
-	variables, constraints, err := f.Values(s)
+	if err := f.checkShape(); err != nil {
+		return err
+	}
+	full, rows, err := text.Complete(&f.Program, s)
 	if err != nil {
 		return err
 	}
 	out := text.NewWriter(w)
 	out.Word("#").Word(text.Title(&f.Program, s)).End()
 	out.Word("# VAR or CON k primal dual; PSDVAR or PSDCON k i j primal dual").End()
-	variables.write(out, &f.variables, "VAR", "PSDVAR")
-	constraints.write(out, &f.rows, "CON", "PSDCON")
+	f.variables.write(out, "VAR", full.X, full.S, func(x, cost float64) { out.Floats(x, f.sense()*cost) })
+	f.rows.write(out, "CON", full.Y, rows, func(y, row float64) { out.Floats(row, f.sense()*y) })
 	return out.Flush()
 }
 
-func (v *Values) write(out *text.Writer, s *side, scalarWord, matrixWord string) {
-	for k := range v.Primal {
-		if s.scalars[k].sign != 0 {
-			out.Word(scalarWord).Ints(k).Floats(v.Primal[k], v.Dual[k]).End()
+// write takes the variables or the multipliers, and what is complementary to them.
+func (s *side) write(out *text.Writer, word string, values, slacks []float64, writePair func(value, slack float64)) {
+	for k := range s.scalars {
+		if at := s.scalar(k); at.factor != 0 {
+			out.Word(word).Ints(k)
+			writePair(at.factor*values[at.index], at.factor*slacks[at.index])
+			out.End()
 		}
 	}
-	for k, order := range s.orders {
-		for j := range order {
-			for i := j; i < order; i++ {
-				out.Word(matrixWord).Ints(k, i, j).Floats(v.PrimalMatrices[k].At(i, j), v.DualMatrices[k].At(i, j)).End()
+	word = "PSD" + word
+	for k, m := range s.matrices {
+		for e := range m.Completed(values) {
+			slack := text.Entry{I: e.I, J: e.J}
+			if index, factor := m.Index(e.I, e.J); factor != 0 {
+				slack.Coordinate = slacks[index]
 			}
+			out.Word(word).Ints(k, e.J, e.I)
+			writePair(valueOf(e), valueOf(slack))
+			out.End()
 		}
 	}
 }
@@ -102,7 +127,7 @@ type sideReader struct {
 }
 
 // ReadSolution reads what WriteSolution wrote. The lines may come in any order,
-// but none may be missing.
+// but none may be missing. It skips those outside the pattern of a sparse matrix.
 func (f *File) ReadSolution(r io.Reader, limits *input.Limits) (lcp.Solution, error) {
 	if err := f.checkShape(); err != nil {
 		return lcp.Solution{}, err

@@ -17,6 +17,7 @@ import (
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/memory"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/lcp/internal/text"
 )
@@ -24,10 +25,11 @@ import (
 // Map is a linear map of symmetric matrices. It should be monotone: tr(X L(X)) ≥ 0.
 // The zero value is the zero map.
 type Map struct {
-	identity    float64
-	lyapunov    []mat.Matrix
-	congruences []congruence
-	functions   []function
+	identity       float64
+	lyapunov       []mat.Matrix
+	congruences    []congruence
+	functions      []function
+	preconditioner Preconditioner
 }
 
 type congruence struct {
@@ -53,7 +55,8 @@ func Func(apply, adjoint func(dst, x *mat.SymDense)) Map {
 	return Map{functions: []function{{apply, adjoint}}}
 }
 
-// Sum returns the sum of the maps. All its Lyapunov terms together cost as much as one.
+// Sum returns the sum of the maps, without their preconditioners. All its Lyapunov
+// terms together cost as much as one.
 func Sum(maps ...Map) (sum Map) {
 	for _, m := range maps {
 		sum.identity += m.identity
@@ -99,6 +102,9 @@ func (p Problem) LCP() (lcp.MatrixFree, error) {
 	out.Apply = func(dst, x []float64) { op.apply(dense.NoTrans, dst, x) }
 	if op.hasAdjoint() {
 		out.Transpose = func(dst, x []float64) { op.apply(dense.Trans, dst, x) }
+	}
+	if !problem.IsNil(reflect.ValueOf(p.Map.preconditioner)) {
+		out.Preconditioner = packed{p.Map.preconditioner}
 	}
 	return out, nil
 }

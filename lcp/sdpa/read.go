@@ -3,6 +3,7 @@ package sdpa
 import (
 	"bytes"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/symcone/symcone/lcp/input"
@@ -20,17 +21,33 @@ var (
 // Read reads a problem, which may be gzipped. Repeats of an entry are summed. An
 // error is an [*input.Error]; limits may be nil.
 func Read(r io.Reader, limits *input.Limits) (*File, error) {
+	return ReadSparse(r, limits, math.MaxInt)
+}
+
+// ReadSparse is [Read], but states the blocks of order leastOrder or more as
+// cones.SparseSymmetric where their data are sparse enough to gain.
+func ReadSparse(r io.Reader, limits *input.Limits, leastOrder int) (*File, error) {
 	s := text.NewScanner(r, limits)
 	f := new(File)
 	variables := readCount(s, "variables")
-	f.Blocks = readBlocks(s, readCount(s, "blocks"))
+	f.Blocks = readBlocks(s, readCount(s, "blocks"), leastOrder)
 	f.Program.C = readVector(s, variables, "entries of the objective")
 	if s.Err() != nil {
 		return nil, s.Err()
 	}
-	f.Program.RowCone = coneOf(f.Blocks)
-	b := make([]float64, f.Program.RowCone.Dim())
-	entries := newLayout(f.Blocks).readEntries(s, 0, variables)
+	full := newLayout(f.Blocks)
+	fullSize := full.place()
+	entries := full.readEntries(s, 0, variables)
+	l := layout(text.Thin(s, full, leastOrder, entries.Rows))
+	size := l.place()
+	if s.Err() != nil || !s.ReserveDimension("coordinates of the blocks", float64(size)) {
+		return nil, s.Err()
+	}
+	for k := 0; k < len(entries.List) && size < fullSize; k++ {
+		entries.List[k].Row = text.Renumber(full, l, entries.List[k].Row)
+	}
+	f.Program.RowCone = l.cone()
+	b := make([]float64, size)
 	lastMatrix := 0
 	entries.Sift(s, func(row, col int) *float64 {
 		if lastMatrix = max(lastMatrix, col+1); col < 0 {
@@ -91,18 +108,14 @@ func readCount(s *text.Scanner, what string) (count int) {
 	return count
 }
 
-func readBlocks(s *text.Scanner, count int) (sizes []int) {
+func readBlocks(s *text.Scanner, count, leastSparse int) (sizes []int) {
 	rows := 0.0
 	readList(s, count, "block sizes", func(field []byte) {
 		size := s.Int(field, "block size", -text.Huge, text.Huge)
 		if size == 0 {
 			s.Fail("block %d has size 0", len(sizes)+1)
 		}
-		if n := float64(size); size < 0 {
-			rows -= n
-		} else {
-			rows += n * (n + 1) / 2
-		}
+		rows += text.Matrix{Order: max(size, -size), Diagonal: size < 0}.Least(leastSparse)
 		sizes = text.Append(s, sizes, size)
 	})
 	s.ReserveDimension("coordinates of the blocks", rows)

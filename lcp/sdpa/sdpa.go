@@ -8,9 +8,6 @@
 package sdpa
 
 import (
-	"iter"
-	"math"
-
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
@@ -28,54 +25,32 @@ type File struct {
 	Warnings []error
 }
 
-func blockCone(size int) jordan.Algebra {
-	if size < 0 {
-		return cones.Orthant(-size)
-	}
-	return cones.Symmetric(size)
-}
-
-func coneOf(blocks []int) jordan.Algebra {
-	factors := make([]jordan.Algebra, len(blocks))
-	for k, size := range blocks {
-		factors[k] = blockCone(size)
-	}
-	return cones.Product(factors...)
-}
-
-// layout finds the coordinates of the blocks' entries.
-type layout struct{ sizes, starts []int }
+// layout has a matrix for each block.
+type layout []text.Matrix
 
 func newLayout(blocks []int) layout {
-	starts := make([]int, len(blocks)+1)
+	l := make(layout, len(blocks))
 	for k, size := range blocks {
-		starts[k+1] = starts[k] + blockCone(size).Dim()
+		l[k] = text.Matrix{Order: max(size, -size), Diagonal: size < 0}
 	}
-	return layout{blocks, starts}
+	return l
 }
 
-// position is an entry of a block. As in the file, all count from 1.
-type position struct {
-	block, i, j int
-	// factor turns the entry into its coordinate.
-	factor float64
+// place sets the starts, and returns the number of coordinates.
+func (l layout) place() (end int) {
+	for k := range l {
+		l[k].Start = end
+		end = l[k].End()
+	}
+	return end
 }
 
-// positions yields each coordinate with its entry.
-func (l layout) positions() iter.Seq2[int, position] {
-	return func(yield func(int, position) bool) {
-		at := 0
-		for k, size := range l.sizes {
-			for i := 1; i <= max(size, -size); i++ {
-				for j, factor := i, 1.0; j <= max(size, i); j, factor = j+1, math.Sqrt2 {
-					if !yield(at, position{k + 1, i, j, factor}) {
-						return
-					}
-					at++
-				}
-			}
-		}
+func (l layout) cone() jordan.Algebra {
+	factors := make([]jordan.Algebra, len(l))
+	for k, m := range l {
+		factors[k] = m.Cone()
 	}
+	return cones.Product(factors...)
 }
 
 // readEntries reads the lines "matrix block i j value" to the end of the file, with
@@ -91,19 +66,18 @@ func (l layout) readEntries(s *text.Scanner, firstMatrix, lastMatrix int) *text.
 			continue
 		}
 		matrix := s.Int(fields[0], "matrix number", firstMatrix, lastMatrix)
-		block := s.Int(fields[1], "block number", 1, len(l.sizes)) - 1
+		block := s.Int(fields[1], "block number", 1, len(l)) - 1
 		if s.Err() != nil {
 			break
 		}
-		size := l.sizes[block]
-		i, j := s.Int(fields[2], "row", 1, max(size, -size))-1, s.Int(fields[3], "column", 1, max(size, -size))-1
-		value, index, factor := s.Float(fields[4]), i, 1.0
-		if size > 0 {
-			index, factor = cones.SymmetricIndex(size, i, j)
-		} else if i != j && value != 0 {
+		m := l[block]
+		i, j := s.Int(fields[2], "row", 1, m.Order)-1, s.Int(fields[3], "column", 1, m.Order)-1
+		value := s.Float(fields[4])
+		if m.Diagonal && i != j && value != 0 {
 			s.Fail("block %d is diagonal, but the entry is at (%d,%d)", block+1, i+1, j+1)
 		}
-		entries.AddSymmetric(s, l.starts[block]+index, matrix-1, factor*value, i, j)
+		index, factor := m.Index(i, j)
+		entries.AddSymmetric(s, index, matrix-1, factor*value, i, j)
 	}
 	entries.RefuseBothTriangles(s, "list only one")
 	return entries

@@ -3,10 +3,13 @@ package sdpa
 import (
 	"errors"
 	"io"
+	"iter"
 	"slices"
 
 	"github.com/symcone/symcone/cones"
+	"github.com/symcone/symcone/internal/chordal"
 	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/lcp/input"
@@ -15,18 +18,31 @@ import (
 
 // layout checks that the Program is one that the format holds, on these Blocks.
 func (f *File) layout() (layout, error) {
-	p, cone := &f.Program, coneOf(f.Blocks)
+	p, l := &f.Program, newLayout(f.Blocks)
 	if err := lcp.Validate(p); err != nil {
-		return layout{}, err
+		return nil, err
 	}
 	if p.Cone != nil && p.Cone.Dim() > 0 || p.Q != nil || p.Offset != 0 || len(p.Lower)+len(p.Upper) > 0 {
-		return layout{}, errors.New("the SDPA format holds no Cone, Q, Offset or bounds")
+		return nil, errors.New("the SDPA format holds no Cone, Q, Offset or bounds")
 	}
-	if jordan.Validate(cone) != nil || slices.Contains(f.Blocks, 0) || cone.Dim() != len(p.B) ||
+	patterns, at := map[int]*chordal.Pattern{}, 0
+	for span, a := range problem.Summands(cones.Product(p.RowCone)) {
+		if pattern, ok := a.(*chordal.Pattern); ok && pattern.Width() == 1 {
+			patterns[span.From] = pattern
+		}
+	}
+	for k := range l {
+		if pattern := patterns[at]; pattern != nil && pattern.Rank() == f.Blocks[k] {
+			l[k].Pattern = pattern
+		}
+		l[k].Start = at
+		at = l[k].End()
+	}
+	if cone := l.cone(); jordan.Validate(cone) != nil || slices.Contains(f.Blocks, 0) || cone.Dim() != len(p.B) ||
 		!slices.Equal(jordan.Blocks(cone), jordan.Blocks(cones.Product(p.RowCone))) {
-		return layout{}, errors.New("the RowCone and the rows are not those of the Blocks")
+		return nil, errors.New("the RowCone and the rows are not those of the Blocks")
 	}
-	return newLayout(f.Blocks), nil
+	return l, nil
 }
 
 // Write writes the problem in the SDPA sparse format. Entries off a diagonal may
@@ -41,31 +57,43 @@ func (f *File) Write(w io.Writer) error {
 	out.Ints(len(f.Blocks)).End()
 	out.Ints(f.Blocks...).End()
 	out.Floats(p.C...).End()
-	l.writeMatrix(out, 0, p.B)
-	positions := make([]position, len(p.B))
-	for at, entry := range l.positions() {
-		positions[at] = entry
+	l.writeMatrix(out, 0, p.B, text.Matrix.Stored)
+	type position struct {
+		block int
+		text.Entry
+	}
+	positions := make([]position, 0, len(p.B))
+	for k, m := range l {
+		for entry := range m.Stored(p.B) {
+			positions = append(positions, position{k, entry})
+		}
 	}
 	csr.Build(len(p.C), len(p.B), func(add func(i, j int, v float64)) {
 		text.EachEntry(p.A, func(i, j int, v float64) { add(j, i, v) })
-	}).Each(func(matrix, at int, v float64) { positions[at].write(out, matrix+1, v) })
+	}).Each(func(matrix, at int, v float64) {
+		positions[at].Coordinate = v
+		writeEntry(out, matrix+1, positions[at].block, positions[at].Entry)
+	})
 	return out.Flush()
 }
 
-func (p position) write(out *text.Writer, matrix int, coordinate float64) {
-	out.Ints(matrix, p.block, p.i, p.j).Floats(coordinate / p.factor).End()
+func writeEntry(out *text.Writer, matrix, block int, e text.Entry) {
+	out.Ints(matrix, block+1, e.I+1, e.J+1).Floats(e.Coordinate / e.Factor()).End()
 }
 
-func (l layout) writeMatrix(out *text.Writer, matrix int, element []float64) {
-	for at, entry := range l.positions() {
-		if element[at] != 0 {
-			entry.write(out, matrix, element[at])
+func (l layout) writeMatrix(out *text.Writer, matrix int, x []float64, entries func(text.Matrix, []float64) iter.Seq[text.Entry]) {
+	for k, m := range l {
+		for entry := range entries(m, x) {
+			if entry.Coordinate != 0 {
+				writeEntry(out, matrix, k, entry)
+			}
 		}
 	}
 }
 
 // WriteSolution writes s as CSDP does: x, then the slack as matrix 1 and the dual
-// as matrix 2. The part that a certificate lacks is written as 0.
+// as matrix 2. The part that a certificate lacks is written as 0. The dual of a sparse
+// block is completed up to order 8192, and beyond that written on its pattern.
 func (f *File) WriteSolution(w io.Writer, s lcp.Solution) error {
 	l, err := f.layout()
 	if err != nil {
@@ -76,12 +104,13 @@ func (f *File) WriteSolution(w io.Writer, s lcp.Solution) error {
 	}
 	out := text.NewWriter(w)
 	out.Floats(s.X...).End()
-	l.writeMatrix(out, 1, s.Slack)
-	l.writeMatrix(out, 2, s.Y)
+	l.writeMatrix(out, 1, s.Slack, text.Matrix.Stored)
+	l.writeMatrix(out, 2, s.Y, text.Matrix.Completed)
 	return out.Flush()
 }
 
 // ReadSolution reads a solution or a certificate that WriteSolution or CSDP wrote.
+// It skips the entries of a sparse block that are outside its pattern.
 func (f *File) ReadSolution(r io.Reader, limits *input.Limits) (lcp.Solution, error) {
 	l, err := f.layout()
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/symcone/symcone/internal/chordal"
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
@@ -93,7 +94,7 @@ func (f farkas) project(ray []float64, w jordan.Workers) {
 			ray[v.Index] = 0
 		}
 	}
-	if outside(f.Grading, ray, ray, w) == 0 {
+	if outside(f.Grading, ray, ray, asValue, w) == 0 {
 		return
 	}
 	roots, inCone := f.Roots(ray), ray[:f.Cone.Dim()]
@@ -102,7 +103,15 @@ func (f farkas) project(ray []float64, w jordan.Workers) {
 			inCone[k] = v / f.Product(roots, k)
 		}
 	}
-	jordan.Project(f.Cone, inCone, inCone)
+	for at, a := range problem.Summands(f.Cone) {
+		if part := at.Of(inCone); a == problem.HalfLine {
+			part[0] = max(part[0], 0)
+		} else if pattern, ok := a.(*chordal.Pattern); ok {
+			dense.Axpy(asValue(pattern, part, dense.EngineOf(w)), jordan.Identity(a), part)
+		} else {
+			jordan.Project(a, part, part)
+		}
+	}
 	for k := range inCone {
 		inCone[k] *= f.Product(roots, k)
 	}
@@ -173,7 +182,7 @@ func (im image) miss(missed, value, scale []float64, allowed float64, w jordan.W
 			missed[k] = 1
 		}
 	}
-	return max(worst, outside(g, value, scale, w))
+	return max(worst, outside(g, value, scale, asSlack, w))
 }
 
 // remove sets the suspect coordinates to 0, and reports whether that changed any. In

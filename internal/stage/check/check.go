@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/symcone/symcone/internal/chordal"
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
@@ -42,9 +43,14 @@ func ratio(v, scale float64) float64 {
 	return math.Abs(v / scale)
 }
 
+// distance measures an element on a sparse pattern, where values and slacks have different cones.
+type distance func(*chordal.Pattern, []float64, *dense.Engine) float64
+
+var asValue, asSlack distance = (*chordal.Pattern).FromCompletable, (*chordal.Pattern).FromSemidefinite
+
 // outside returns how far x lies outside the cone, after the congruence that makes
 // the diagonal of scale 1. An index whose scale is 0 must be 0 throughout.
-func outside(g *problem.Grading, x, scale []float64, w jordan.Workers) (worst float64) {
+func outside(g *problem.Grading, x, scale []float64, as distance, w jordan.Workers) (worst float64) {
 	roots, at := g.Roots(scale), 0
 	for _, b := range jordan.Blocks(g.Cone) {
 		run := jordan.SumOfBlocks(b)
@@ -62,7 +68,11 @@ func outside(g *problem.Grading, x, scale []float64, w jordan.Workers) (worst fl
 		if !problem.IsFinite(dense.MaxAbs(scaled)) {
 			return math.Inf(1)
 		}
-		if kernel := jordan.NewKernel(run, w); !kernel.NewFactor().Factorize(scaled) {
+		if pattern, ok := b.Algebra.(*chordal.Pattern); ok {
+			for part := range slices.Chunk(scaled, pattern.Dim()) {
+				worst = max(worst, as(pattern, part, dense.EngineOf(w)))
+			}
+		} else if kernel := jordan.NewKernel(run, w); !kernel.NewFactor().Factorize(scaled) {
 			values := make([]float64, run.Rank())
 			kernel.Eigenvalues(values, scaled)
 			worst = max(worst, -slices.Min(values))

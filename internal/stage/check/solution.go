@@ -141,7 +141,7 @@ func (p *pairing) pair(s *side, scalars []problem.Scalar, w jordan.Workers) {
 			p.outside = max(p.outside, ratio(cost, s.scale[j]))
 		}
 	}
-	p.outside = max(p.outside, outside(s.Grading, s.value, s.size, w), outside(s.Grading, slack, s.scale, w))
+	p.outside = max(p.outside, outside(s.Grading, s.value, s.size, asValue, w), outside(s.Grading, slack, s.scale, asSlack, w))
 }
 
 func (c *conditions) ofProgram(w jordan.Workers) (r Report) {
@@ -159,7 +159,7 @@ func (c *conditions) ofProgram(w jordan.Workers) (r Report) {
 }
 
 func (c *conditions) infeasibility(w jordan.Workers) float64 {
-	worst := max(outside(c.x.Grading, c.x.value, c.x.size, w), outside(c.y.Grading, c.y.slack, c.y.scale, w))
+	worst := max(outside(c.x.Grading, c.x.value, c.x.size, asValue, w), outside(c.y.Grading, c.y.slack, c.y.scale, asSlack, w))
 	for _, v := range c.Scalars {
 		x := c.x.value[v.Index]
 		worst = max(worst, ratio(x-v.Clip(x), c.x.size[v.Index]))

@@ -14,6 +14,7 @@ import (
 	"github.com/symcone/symcone/internal/stage/newton"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/internal/stage/reduce"
+	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/scaling"
 )
 
@@ -25,6 +26,8 @@ type Options struct {
 	Strategy  newton.Strategy
 	MaxMemory int64
 	AsGiven   bool
+	// whole keeps matrices from being split into cliques.
+	whole bool
 }
 
 // Model is a problem prepared for a method. It belongs to one goroutine.
@@ -43,10 +46,12 @@ type stages struct {
 	// mixed is its LCP in the caller's units. A program's is not kept.
 	mixed *problem.LCP
 	// working is the LCP that a method sees. The chain leads there, with units as the link after mixed.
-	working *problem.LCP
-	chain   reduce.Chain
-	units   *reduce.Units
-	faces   reduce.Chain
+	working        *problem.LCP
+	chain          reduce.Chain
+	units          *reduce.Units
+	cliques, faces reduce.Chain
+	// largestRank is that of a summand before any was split into cliques.
+	largestRank int
 	// gapUnit is the working unit of x·s.
 	gapUnit float64
 	// constant is a program's objective at the origin of the working coordinates, without the Offset.
@@ -64,22 +69,36 @@ func New(p problem.Problem, o Options, e *dense.Engine) (*Model, error) {
 		p, change = reduce.Restrict(program)
 	}
 	mixed, units, formulation := formulate.Mixed(p, o.AsGiven)
-	if o.AsGiven {
-		m.working, m.units = mixed, reduce.SameUnits(len(mixed.Q))
-	} else {
+	var absorbed, released reduce.Chain
+	if m.working, m.units = mixed, reduce.SameUnits(len(mixed.Q)); !o.AsGiven {
 		m.units = reduce.Equilibrate(mixed, units)
-		m.working, m.faces = reduce.Faces(reduce.Rescale(mixed, m.units))
+		m.working, absorbed = reduce.Absorb(reduce.Rescale(mixed, m.units))
+	}
+	m.chain, m.gapUnit = reduce.Chain{change, formulation, m.units, absorbed}, m.units.Gap
+	if program, ok := p.(*problem.Program); ok {
+		origin := problem.Solution{X: make([]float64, len(m.working.Q)), S: make([]float64, m.working.Cone.Dim())}
+		m.constant = program.Objective(m.chain[1:].Back(origin).X) - program.Offset
+	} else {
+		m.mixed = mixed
+	}
+	for _, b := range jordan.Blocks(m.working.Cone) {
+		m.largestRank = max(m.largestRank, b.Algebra.Rank())
+	}
+	if m.working, m.cliques = reduce.Cliques(m.working, !o.AsGiven && !o.whole, !o.whole, e); e.Cancelled() {
+		return nil, newton.ErrBreakdown
+	}
+	if err := memory.Check("iterating on the cliques of this problem", m.working.Footprint(), 0); m.cliques != nil && err != nil {
+		return nil, err
+	}
+	if !o.AsGiven {
+		m.working, m.faces = reduce.Faces(m.working)
+		m.working, released = reduce.Release(m.working)
 	}
 	if e.Cancelled() {
 		return nil, newton.ErrBreakdown
 	}
-	m.chain, m.form, m.residual = reduce.Chain{change, formulation, m.units, m.faces}, newton.FormOf(m.working), make([]float64, len(m.working.Q))
-	m.solver, m.gapUnit = newton.New(&m.form, e, o.Strategy, o.MaxMemory), m.units.Gap
-	if program, ok := p.(*problem.Program); ok {
-		m.constant = program.Objective(formulation.Back(problem.Solution{}).X) - program.Offset
-	} else {
-		m.mixed = mixed
-	}
+	m.chain, m.form, m.residual = append(m.chain, m.cliques, m.faces, released), newton.FormOf(m.working), make([]float64, len(m.working.Q))
+	m.solver = newton.New(&m.form, e, o.Strategy, o.MaxMemory)
 	return m, nil
 }
 
@@ -91,7 +110,7 @@ func (m *Model) Rebalance(x []float64) bool {
 	}
 	units := reduce.Rebalance(m.working, x)
 	m.working, m.chain, m.gapUnit = reduce.Rescale(m.working, units), append(m.chain, units), m.gapUnit*units.Gap
-	m.form.M, m.form.Apply = m.working.M, m.working.Apply
+	m.form.M, m.form.Apply, m.form.Transposed = m.working.M, m.working.Apply, m.working.Transposed
 	m.solver.Reload()
 	return true
 }
@@ -116,6 +135,12 @@ func (m *Model) Working() *problem.LCP { return m.working }
 // OnFace reports that facial reduction has given the problem an interior.
 func (m *Model) OnFace() bool { return len(m.faces) > 0 }
 
+// LargestRank returns that of a summand, before any was split into cliques.
+func (m *Model) LargestRank() int { return m.largestRank }
+
+// Cliques returns the number that sparse matrices were split into.
+func (m *Model) Cliques() int { return reduce.CountCliques(m.cliques) }
+
 // Solver returns that of its Newton systems.
 func (m *Model) Solver() *newton.Solver { return m.solver }
 
@@ -124,7 +149,7 @@ func (m *Model) Engine() *dense.Engine { return m.engine }
 
 // Direction returns the direction that costs this model least.
 func (m *Model) Direction() scaling.Direction {
-	if m.working.Sided && m.options.Strategy != newton.Krylov {
+	if m.working.Sided && m.options.Strategy != newton.Krylov && !m.form.HasIterated() {
 		return scaling.Auto
 	}
 	return scaling.NT
@@ -194,4 +219,11 @@ func (m *Model) Certificate(x []float64, dual bool) (problem.Solution, float64) 
 // WithoutObjective returns the model that asks a program only for a feasible point.
 func (m *Model) WithoutObjective() (*Model, error) {
 	return New(m.original.(*problem.Program).WithoutObjective(), Options{MaxMemory: m.options.MaxMemory}, m.engine)
+}
+
+// Whole returns the model in which no matrix is split into cliques.
+func (m *Model) Whole() (*Model, error) {
+	o := m.options
+	o.whole = true
+	return New(m.original, o, m.engine)
 }

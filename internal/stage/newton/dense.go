@@ -11,7 +11,6 @@ import (
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
-	"github.com/symcone/symcone/scaling"
 )
 
 // A shift, relative to the diagonal, keeps rounding from making a definite matrix
@@ -77,7 +76,7 @@ func (b *denseBackend) restart() {
 func (b *denseBackend) left(u []float64)  { b.roots.applyLeft(u) }
 func (b *denseBackend) right(u []float64) { b.roots.applyRight(u) }
 
-func (b *denseBackend) factor(sc *scaling.Scaling) bool {
+func (b *denseBackend) factor(sc scalings) bool {
 	b.roots.update(sc, b.engine)
 	if b.assemble(sc); b.engine.Cancelled() {
 		return false
@@ -101,7 +100,7 @@ func (b *denseBackend) factor(sc *scaling.Scaling) bool {
 	return true
 }
 
-func (b *denseBackend) assemble(sc *scaling.Scaling) {
+func (b *denseBackend) assemble(sc scalings) {
 	// A Schur matrix leaves its lower triangle, and so half its pages, untouched.
 	upperOnly := b.definite && b.keptDim == 0 && len(b.reduced.Index) == 0 && b.allQuadratic(sc)
 	for i := range b.order {
@@ -123,14 +122,12 @@ func (b *denseBackend) assemble(sc *scaling.Scaling) {
 		}
 	}
 	b.applyRoots()
-	for i := range b.keptDim {
-		b.t.Row(i)[i]++
-	}
+	b.eachIdentity(func(i int) { b.t.Row(i)[i]++ })
 }
 
-func (b *denseBackend) allQuadratic(sc *scaling.Scaling) bool {
+func (b *denseBackend) allQuadratic(sc scalings) bool {
 	for i := range b.runs {
-		if u, _ := sc.Block(i).Quadratic(); u == nil {
+		if u, _ := sc[i].Quadratic(); u == nil {
 			return false
 		}
 	}
@@ -138,9 +135,9 @@ func (b *denseBackend) allQuadratic(sc *scaling.Scaling) bool {
 }
 
 // addGrams adds to the upper triangle the runs where H is P(u,v).
-func (b *denseBackend) addGrams(sc *scaling.Scaling) {
+func (b *denseBackend) addGrams(sc scalings) {
 	for i, rows := range b.couplings {
-		block := sc.Block(i)
+		block := sc[i]
 		if u, v := block.Quadratic(); u != nil && len(rows) > 0 {
 			if b.grams[i] == nil {
 				b.grams[i] = block.Kernel().NewGram(rows)
@@ -151,9 +148,9 @@ func (b *denseBackend) addGrams(sc *scaling.Scaling) {
 }
 
 // addImages adds the other runs, by applying H to each row.
-func (b *denseBackend) addImages(sc *scaling.Scaling) {
+func (b *denseBackend) addImages(sc scalings) {
 	for i, rows := range b.couplings {
-		block := sc.Block(i)
+		block := sc[i]
 		if u, _ := block.Quadratic(); u != nil {
 			continue
 		}
@@ -241,7 +238,7 @@ func (b *denseBackend) factorLU() bool {
 	return b.engine.LU(b.t, b.pivots) && !b.engine.Cancelled()
 }
 
-func (b *denseBackend) solve(u []float64, _ float64) bool {
+func (b *denseBackend) solve(u []float64, _ tolerances) bool {
 	multiply(u, b.scale)
 	if b.definite {
 		b.engine.Trsv(dense.Trans, b.t, u)
@@ -254,8 +251,8 @@ func (b *denseBackend) solve(u []float64, _ float64) bool {
 }
 
 // combine sets dst to H times the weighted rows of an eliminated run, if its Gram can.
-func (b *denseBackend) combine(dst []float64, run int, weights []float64, sc *scaling.Scaling) bool {
+func (b *denseBackend) combine(dst []float64, run int, weights []float64, sc scalings) bool {
 	gram, ok := b.grams[run].(jordan.Combiner)
-	u, v := sc.Block(run).Quadratic()
+	u, v := sc[run].Quadratic()
 	return ok && gram.Combine(dst, u, weights, v)
 }

@@ -35,19 +35,25 @@ type Form struct {
 	// M is nil if only Apply is known. Its entries are of order 1.
 	M     *csr.Matrix
 	Apply func(dst, z []float64)
+	// Transposed and Preconditioner may be nil.
+	Transposed     func(dst, z []float64)
+	Preconditioner problem.Preconditioner
 	// Symmetric says that M is symmetric once the rows of the dual variables are
 	// negated. These are the coordinates from Split to Dim and from FreeSplit on.
 	Symmetric        bool
 	Split, FreeSplit int
 	// Monotone says that M is so by construction.
 	Monotone bool
+	// Iterated marks the runs for which a Krylov method may win, and first, unless it
+	// is nil, those that must be eliminated.
+	Iterated, first []bool
 }
 
 // FormOf returns the linear part of p.
 func FormOf(p *problem.LCP) Form {
 	dim := p.Cone.Dim()
 	f := Form{
-		Blocks: jordan.Blocks(p.Cone), Dim: dim, Free: len(p.Q) - dim, M: p.M, Apply: p.Apply,
+		Blocks: jordan.Blocks(p.Cone), Dim: dim, Free: len(p.Q) - dim, M: p.M, Apply: p.Apply, Transposed: p.Transposed, Preconditioner: p.Preconditioner,
 		Split: p.Split, FreeSplit: p.FreeSplit, Symmetric: p.Sided, Monotone: p.Sided,
 	}
 	if p.M != nil && !p.Sided {
@@ -56,8 +62,12 @@ func FormOf(p *problem.LCP) Form {
 			f.Symmetric, f.FreeSplit = true, dim
 		}
 	}
+	f.Iterated = f.iteratedRuns()
 	return f
 }
+
+// HasIterated reports a large matrix that M couples to itself, which needs the NT direction to be fast.
+func (f *Form) HasIterated() bool { return slices.Contains(f.Iterated, true) }
 
 // isSymmetric reports that m, with the rows from split on negated, is symmetric
 // in pattern and, up to rounding, in value.

@@ -1,112 +1,178 @@
 package newton
 
 import (
-	"math"
-
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/krylov"
 	"github.com/symcone/symcone/jordan"
-	"github.com/symcone/symcone/scaling"
 )
 
 const (
 	// krylovMemory is the numbers that the basis takes, within the limits on its length.
-	krylovMemory                       = 60 << 20
+	krylovMemory                       = 24 << 20
 	leastRestart, mostRestart, maxStep = 30, 300, 1500
 	// stalled is the share of the residual above which a solve has failed.
 	stalled = 0.05
 )
 
-// krylovBackend needs M only as a function, and H = P(w). With G = P(w^½) it
-// preconditions T = I + GMG by (I + H)⁻¹, which is T⁻¹ for M = I and diagonal in
-// the Peirce basis of w. The product is I + G(M − I)G(I + H)⁻¹.
+// krylovBackend needs M only as a function, and H = P(w).
+//
+// In a run's basis, T = I + GRᵀMRG is near I + G², which the Peirce decomposition of ŵ
+// inverts. An approximate inverse of M + H⁻¹ may serve the other runs and the free
+// variables: a border, or the caller's, which serves them all.
 type krylovBackend struct {
 	*layout
-	gmres          *krylov.GMRES
-	parts          []krylovRun
-	step, solution []float64
-	steps          *int
-}
-
-type krylovRun struct {
-	*run
-	kernel       jordan.Kernel
-	frame        jordan.Frame
-	root, values []float64
+	gmres *krylov.GMRES
+	// own says which runs their basis serves, and other is nil if that is all.
+	own    []bool
+	bases  []basis
+	border *border
+	other  jordan.Operator
+	// freeWeight brings the residuals of the free rows to the scale of the others.
+	freeWeight              float64
+	step, inBasis, solution []float64
+	// steps counts them. One factorisation may take budget, of which allowed are left.
+	steps           *int
+	budget, allowed int
 }
 
 func krylovRestart(order int) int {
 	return min(max(krylovMemory/max(1, order), leastRestart), mostRestart)
 }
 
-func newKrylovBackend(l *layout, e *dense.Engine, steps *int) *krylovBackend {
-	return &krylovBackend{
-		layout: l, gmres: krylov.NewGMRES(e, l.order, krylovRestart(l.order)), steps: steps,
-		parts: make([]krylovRun, len(l.runs)), step: make([]float64, l.order), solution: make([]float64, l.order),
+func newKrylovBackend(l *layout, e *dense.Engine, border *border, steps *int, budget int) *krylovBackend {
+	b := &krylovBackend{
+		layout: l, border: border, gmres: krylov.NewGMRES(e, l.order, krylovRestart(l.order)), steps: steps, budget: budget,
+		step: make([]float64, l.order), inBasis: make([]float64, l.keptDim), solution: make([]float64, l.order),
+	}
+	for i := range l.runs {
+		b.own = append(b.own, l.form.Preconditioner == nil && (border == nil || l.form.Iterated[i]))
+	}
+	return b
+}
+
+// reload is not needed, since new values of M get a new plan.
+func (*krylovBackend) reload() {}
+
+func (b *krylovBackend) restart() {
+	if b.border != nil && b.border.backend != nil {
+		b.border.backend.restart()
 	}
 }
 
-func (*krylovBackend) reload()  {}
-func (*krylovBackend) restart() {}
-
-func (b *krylovBackend) factor(sc *scaling.Scaling) bool {
-	for i := range b.parts {
-		p, block := &b.parts[i], sc.Block(i)
-		if r := &b.runs[i]; p.run == nil {
-			*p = krylovRun{r, block.Kernel(), block.Kernel().NewFrame(),
-				make([]float64, r.length()), make([]float64, r.Copies*r.Algebra.Rank())}
+func (b *krylovBackend) factor(sc scalings) bool {
+	for i := len(b.bases); i < len(b.runs); i++ {
+		var metric jordan.Factor
+		if b.own[i] && b.form.Iterated[i] {
+			metric = b.form.fitMetric(&b.runs[i], sc[i].Kernel())
 		}
-		if w, _ := block.Quadratic(); !p.frame.Decompose(w) {
+		b.bases = append(b.bases, newBasis(&b.runs[i], sc[i].Kernel(), metric))
+	}
+	for i := range b.bases {
+		w, _ := sc[i].Quadratic()
+		if copy(b.runs[i].of(b.inBasis), w); !b.bases[i].update(w) {
 			return false
 		}
-		for k, v := range p.frame.Values() {
-			if p.values[k] = math.Sqrt(v); !(v > 0) {
-				return false
-			}
-		}
-		p.frame.Compose(p.root, p.values)
 	}
-	return true
+	switch b.allowed = b.budget; {
+	case b.form.Preconditioner != nil:
+		b.other = b.form.Preconditioner.At(append([]float64(nil), b.inBasis...))
+	case b.border != nil:
+		b.other = b.border.at(b.bases, sc)
+	default:
+		return true
+	}
+	return b.other != nil
 }
 
 func (b *krylovBackend) left(u []float64) {
-	for _, p := range b.parts {
-		p.kernel.Triple(p.of(u), p.root, p.of(u), p.root)
+	for _, p := range b.bases {
+		p.timesRoot(p.of(u))
+		p.out(p.of(u), p.of(u))
 	}
 }
 
-func (b *krylovBackend) right(u []float64) { b.left(u) }
-
-func (b *krylovBackend) peirce(dst, u []float64, weight func(a, b float64) float64) {
-	for _, p := range b.parts {
-		p.frame.Peirce(p.of(dst), p.of(u), weight)
+func (b *krylovBackend) right(u []float64) {
+	for _, p := range b.bases {
+		p.in(p.of(u), p.of(u))
+		p.timesRoot(p.of(u))
 	}
-	copy(dst[b.keptDim:], u[b.keptDim:])
 }
 
-// cancel sets u so that Δx = r + Gu is 0, where dz holds r. That start leaves a
+func reciprocal(g float64) float64 { return 1 / g }
+
+// cancel sets u so that Δx = r + RGu is 0, where dz holds r. That start leaves a
 // residual of order √μ, where u = 0 leaves one of order 1/√μ.
 func (b *krylovBackend) cancel(u, dz []float64) {
-	b.peirce(u, dz, func(a, b float64) float64 { return -1 / math.Sqrt(a*b) })
+	for _, p := range b.bases {
+		if copy(p.of(u), p.of(dz)); p.metric != nil { // R⁻¹ = Rᵀggᵀ
+			p.metric.ApplyT(p.of(u), p.of(u))
+			p.metric.Apply(p.of(u), p.of(u))
+		}
+		p.in(p.of(u), p.of(u))
+		p.weigh(p.of(u), p.of(u), func(g float64) float64 { return -1 / g })
+	}
 	clear(dz)
 }
 
-// Apply is the preconditioned T.
+// precondition sets step to the Δz that the preconditioners make of t. It leaves in
+// inBasis that step in a run's own basis, or the unknown u where the other serves.
+func (b *krylovBackend) precondition(t, scratch []float64) {
+	dense.ScaleTo(scratch[b.keptDim:], 1/b.freeWeight, t[b.keptDim:])
+	for i, p := range b.bases {
+		if b.own[i] {
+			p.weigh(p.of(b.inBasis), p.of(t), func(g float64) float64 { return g / (1 + g*g) })
+			p.out(p.of(b.step), p.of(b.inBasis))
+		} else {
+			p.weigh(p.of(scratch), p.of(t), reciprocal)
+			p.out(p.of(scratch), p.of(scratch))
+		}
+	}
+	if b.other == nil {
+		copy(b.step[b.keptDim:], scratch[b.keptDim:])
+		return
+	}
+	b.other(b.step, scratch)
+	for i, p := range b.bases {
+		if !b.own[i] {
+			p.in(p.of(b.inBasis), p.of(b.step))
+			p.weigh(p.of(b.inBasis), p.of(b.inBasis), reciprocal)
+		}
+	}
+}
+
+// Apply is the preconditioned T. In a run's own basis that is I + G(RᵀMR − I)G(I + G²)⁻¹.
 func (b *krylovBackend) Apply(dst, t []float64) {
-	b.peirce(b.step, t, func(a, b float64) float64 { return math.Sqrt(a*b) / (1 + a*b) })
+	b.precondition(t, dst)
 	b.form.Apply(dst, b.step)
-	dense.Axpy(-1, b.step, dst)
-	b.left(dst)
-	dense.Axpy(1, t, dst)
+	for i, p := range b.bases {
+		image, rest := p.of(dst), p.of(b.inBasis)
+		if p.in(image, image); b.own[i] {
+			dense.Axpy(-1, rest, image)
+			rest = p.of(t)
+		}
+		p.timesRoot(image)
+		dense.Axpy(1, rest, image)
+	}
+	dense.ScaleTo(dst[b.keptDim:], b.freeWeight, dst[b.keptDim:])
+}
+
+func (b *krylovBackend) solve(u []float64, enough tolerances) bool {
+	b.freeWeight = enough.cone / enough.free
+	dense.ScaleTo(u[b.keptDim:], b.freeWeight, u[b.keptDim:])
+	size := norm(u)
+	steps, residual := b.gmres.Solve(b, b.solution, u, max(0.9*enough.cone, 1e-10*size), min(maxStep, b.allowed))
+	*b.steps, b.allowed = *b.steps+steps, b.allowed-steps
+	if b.other != nil || b.form.Free > 0 {
+		b.precondition(b.solution, u)
+		copy(u[copy(u, b.inBasis):], b.step[b.keptDim:])
+	}
+	for i, p := range b.bases {
+		if b.own[i] {
+			p.weigh(p.of(u), p.of(b.solution), func(g float64) float64 { return 1 / (1 + g*g) })
+		}
+	}
+	return residual <= enough.cone || residual <= stalled*size && b.allowed > 0
 }
 
 // Precondition does nothing: Apply has the preconditioner folded in.
 func (*krylovBackend) Precondition(dst, t []float64) { copy(dst, t) }
-
-func (b *krylovBackend) solve(u []float64, enough float64) bool {
-	size := norm(u)
-	steps, residual := b.gmres.Solve(b, b.solution, u, max(0.9*enough, 1e-10*size), maxStep)
-	*b.steps += steps
-	b.peirce(u, b.solution, func(a, b float64) float64 { return 1 / (1 + a*b) })
-	return residual <= max(enough, stalled*size)
-}

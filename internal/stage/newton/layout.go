@@ -1,6 +1,7 @@
 package newton
 
 import (
+	"math"
 	"sort"
 
 	"github.com/symcone/symcone/internal/csr"
@@ -11,12 +12,14 @@ import (
 type run struct {
 	jordan.Block
 	index, from, to int
-	eliminated      bool
+	// An inverted run is kept, with H⁻¹ added to M.
+	eliminated, inverted bool
 	// at is where a kept run starts among the reduced unknowns.
 	at int
 }
 
 func (r *run) length() int                   { return r.to - r.from }
+func (r *run) has(i int) bool                { return i >= r.from && i < r.to }
 func (r *run) of(x []float64) []float64      { return x[r.from:r.to] }
 func (r *run) reduced(u []float64) []float64 { return u[r.at:][:r.length()] }
 
@@ -28,8 +31,9 @@ type layout struct {
 	keptDim, order int
 }
 
-// newLayout eliminates those of the wanted runs that it can, the longest first.
-func newLayout(f *Form, wanted func(*run) bool) *layout {
+// newLayout eliminates those of the wanted runs that it can, the longest first. Given
+// the offers, it inverts the large matrices that are left.
+func newLayout(f *Form, wanted func(*run) bool, offers []offer) *layout {
 	l, at := &layout{form: f}, 0
 	for i, b := range f.Blocks {
 		to := at + b.Copies*b.Algebra.Dim()
@@ -42,14 +46,20 @@ func newLayout(f *Form, wanted func(*run) bool) *layout {
 			candidates = append(candidates, &l.runs[i])
 		}
 	}
-	sort.SliceStable(candidates, func(i, j int) bool { return candidates[i].length() > candidates[j].length() })
+	priority := func(r *run) int {
+		if f.first != nil && f.first[r.index] {
+			return math.MaxInt
+		}
+		return r.length()
+	}
+	sort.SliceStable(candidates, func(i, j int) bool { return priority(candidates[i]) > priority(candidates[j]) })
 	unmatched := l.unmatchedRuns(len(candidates) > 0)
 	for _, r := range candidates {
 		r.eliminated = !unmatched[r.index] && l.isolated(r)
 	}
 	for i := range l.runs {
 		if r := &l.runs[i]; !r.eliminated {
-			r.at = l.keptDim
+			r.at, r.inverted = l.keptDim, offers != nil && offers[i].square && isLargeMatrix(r) && r.Algebra.Dim() >= leastInverted
 			l.keptDim += r.length()
 		}
 	}
@@ -107,11 +117,27 @@ func (l *layout) eachReduced(f func(slot, i int)) {
 	}
 }
 
+// eachIdentity passes each reduced unknown where T has the term I.
+func (l *layout) eachIdentity(f func(slot int)) {
+	for k := range l.runs {
+		if r := &l.runs[k]; !r.eliminated && !r.inverted {
+			for i := range r.length() {
+				f(r.at + i)
+			}
+		}
+	}
+}
+
 // split cuts the reduced rows of M into their reduced part and, for each
-// eliminated run, the rows of its Gram matrix.
+// eliminated or inverted run, the rows of its Gram matrix.
 func (l *layout) split() (reduced *csr.Matrix, couplings [][]jordan.Row) {
 	f := l.form
 	couplings = make([][]jordan.Row, len(l.runs))
+	for i := range l.runs {
+		if l.runs[i].inverted {
+			couplings[i] = l.runs[i].unitRows()
+		}
+	}
 	if l.keptDim == f.Dim {
 		return f.M, couplings
 	}

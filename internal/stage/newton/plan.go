@@ -1,7 +1,6 @@
 package newton
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,7 +8,6 @@ import (
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/internal/stage/problem"
-	"github.com/symcone/symcone/scaling"
 )
 
 // Strategy is a kind of linear algebra. Package lcp documents the values.
@@ -26,10 +24,6 @@ const (
 	Krylov
 )
 
-// errKrylovStalled reports that the Krylov method does not converge and that no direct
-// one fits in memory.
-var errKrylovStalled = errors.New("the Krylov solver stalled")
-
 // plan is a backend with the layout that it works in.
 type plan struct {
 	*layout
@@ -37,6 +31,8 @@ type plan struct {
 	strategy Strategy
 	// cost is that of a factorisation, and entries the size of the factors.
 	cost, entries float64
+	// schur is the dense backend, if it is in use.
+	schur *denseBackend
 }
 
 // FactorCost estimates how many solves, with their step lengths, take as long as
@@ -55,18 +51,22 @@ func (s *Solver) FactorCost() float64 {
 	return s.cost / solve
 }
 
-// offer is what a scaling can do on one run.
-type offer struct{ symmetric, quadratic, square bool }
-
-func (s *Solver) offersChanged(sc *scaling.Scaling) bool {
+// prepare makes a plan, unless it has one for scalings of this kind.
+func (s *Solver) prepare() error {
 	changed := s.backend == nil
-	s.offers = slices.Grow(s.offers[:0], len(s.form.Blocks))[:len(s.form.Blocks)]
-	for i := range s.offers {
-		u, v := sc.Block(i).Quadratic()
-		now := offer{sc.Block(i).Symmetric(), u != nil, u != nil && &u[0] == &v[0]}
+	s.offers = slices.Grow(s.offers[:0], len(s.scalings))[:len(s.scalings)]
+	for i, block := range s.scalings {
+		now := offerOf(block)
 		changed, s.offers[i] = changed || now != s.offers[i], now
 	}
-	return changed
+	if !changed {
+		return nil
+	}
+	s.plan = plan{} // frees its memory, and leaves none stale if this fails
+	if adopted, err := s.planKrylov(); adopted || err != nil {
+		return err
+	}
+	return s.planDirect()
 }
 
 func allSymmetric(offers []offer) bool {
@@ -74,33 +74,6 @@ func allSymmetric(offers []offer) bool {
 }
 
 func (s *Solver) symmetricScaling() bool { return allSymmetric(s.offers) }
-
-// leastKrylovOrder is where iterating starts to beat forming a matrix-free M.
-const leastKrylovOrder = 300
-
-func (s *Solver) replan() error {
-	f := s.form
-	isNT := !slices.ContainsFunc(s.offers, func(o offer) bool { return !o.square })
-	if s.request == Krylov && !isNT {
-		return errors.New("the Krylov solver needs the NT direction")
-	}
-	if s.request == Krylov || s.request == Automatic && f.M == nil && isNT && f.Dim+f.Free >= leastKrylovOrder {
-		l := newLayout(f, func(*run) bool { return false })
-		if err := s.fits("Krylov", float64(l.order)*float64(krylovRestart(l.order))); err != nil {
-			return err
-		}
-		s.adopt(plan{l, newKrylovBackend(l, s.engine, &s.KrylovSteps), Krylov, 0, 0})
-		return nil
-	}
-	return s.planDirect()
-}
-
-func (s *Solver) abandonKrylov() error {
-	if err := s.planDirect(); err != nil {
-		return fmt.Errorf("%w, and %w", errKrylovStalled, err)
-	}
-	return nil
-}
 
 func (s *Solver) adopt(p plan) {
 	s.plan, s.corrections = p, nil
@@ -120,7 +93,7 @@ func (s *Solver) planDirect() error {
 	if err := s.materialise(); err != nil {
 		return err
 	}
-	l := newLayout(s.form, func(*run) bool { return s.request != Dense })
+	l := newLayout(s.form, func(*run) bool { return s.request != Dense }, s.offers)
 	denseCost, denseErr := s.denseCost(l), s.fits("dense", denseSize(l))
 	if !s.symmetricScaling() {
 		denseCost /= pivotingPreference
@@ -149,7 +122,7 @@ func (s *Solver) planDirect() error {
 		strategy = Schur
 	}
 	b := newDenseBackend(l, s.engine, s.symmetricScaling())
-	s.adopt(plan{l, b, strategy, s.denseCost(l), denseSize(l) / 2})
+	s.adopt(plan{l, withInverted(b, l), strategy, s.denseCost(l), denseSize(l) / 2, b})
 	return nil
 }
 
@@ -184,7 +157,7 @@ func denseSize(l *layout) float64 {
 	n := float64(l.order)
 	size := n * n
 	for _, r := range l.runs {
-		if !r.eliminated {
+		if !r.eliminated && !r.inverted {
 			size += float64(r.Algebra.Dim()) * (float64(r.length()) + n)
 		}
 	}
@@ -202,6 +175,7 @@ func (s *Solver) denseCost(l *layout) float64 {
 	for _, r := range l.runs {
 		length, entries := float64(r.length()), float64(m.Start[r.to]-m.Start[r.from])
 		switch {
+		case r.inverted:
 		case !r.eliminated:
 			cost += length * n * min(2+4*costDenseFlop*float64(r.Algebra.Dim()), 2*float64(r.Algebra.Dim()))
 		case r.Algebra.Rank() == 1:
@@ -214,16 +188,18 @@ func (s *Solver) denseCost(l *layout) float64 {
 	return cost
 }
 
-func isLargeMatrix(r *run) bool { return r.Algebra.Rank() > 2 && r.Algebra.Dim() > maxExplicit }
+func isLargeMatrix(r *run) bool { return problem.IsLargeMatrix(r.Algebra) }
 
 // planSparse returns no backend if it would cost more than limit.
 func (s *Solver) planSparse(limit float64) (plan, error) {
-	l := newLayout(s.form, func(r *run) bool { return isLargeMatrix(r) && s.offers[r.index].quadratic })
+	l := newLayout(s.form, func(r *run) bool { return isLargeMatrix(r) && s.offers[r.index].quadratic }, s.offers)
 	sides := 2.0
 	if s.form.Symmetric && s.symmetricScaling() {
 		sides = 1
 	}
 	st := newStructure(l, s.offers)
+	roots := st.rootCost()
+	limit -= roots
 	entries, flops, visits := st.leastSize()
 	if sides*(costSparseEntry*entries+costSparseFlop*flops)+visits >= limit {
 		return plan{}, nil
@@ -254,5 +230,5 @@ func (s *Solver) planSparse(limit float64) (plan, error) {
 		return plan{}, err
 	}
 	b := newSparseBackend(st, o, s.engine, s.offers)
-	return plan{l, b, o.strategy, sides * o.cost(), 2 * float64(o.Entries())}, nil
+	return plan{l, withInverted(b, l), o.strategy, sides*o.cost() + roots, 2 * float64(o.Entries()), nil}, nil
 }

@@ -69,7 +69,7 @@ func (s *Solver) refine(dz, ds []float64) error {
 // correct sets c to the backend's answer for the present residual.
 func (s *Solver) correct(c *correction) bool {
 	copy(s.unknowns, s.residual)
-	if !s.backend.solve(s.unknowns, min(s.coneTolerance, s.freeToleranceIfAny())) {
+	if !s.backend.solve(s.unknowns, s.enough) {
 		return false
 	}
 	copy(c.image, s.unknowns)
@@ -82,13 +82,6 @@ func (s *Solver) correct(c *correction) bool {
 	copy(c.dz[s.form.Dim:], c.image[s.keptDim:])
 	s.complete(c.dz, c.ds, nil, c.image, true)
 	return true
-}
-
-func (s *Solver) freeToleranceIfAny() float64 {
-	if s.form.Free == 0 {
-		return math.Inf(1)
-	}
-	return s.freeTolerance
 }
 
 func (s *Solver) take(dz, ds []float64, step float64, c *correction) {
@@ -107,7 +100,7 @@ func (s *Solver) weighted(a, b []float64) (sum float64) {
 }
 
 func (s *Solver) setWeights() {
-	cone, linear := 1/(s.coneTolerance*s.coneTolerance), 1/(s.freeTolerance*s.freeTolerance)
+	cone, linear := 1/(s.enough.cone*s.enough.cone), 1/(s.enough.free*s.enough.free)
 	for i := range s.weights {
 		if s.weights[i] = cone; i >= s.keptDim {
 			s.weights[i] = linear

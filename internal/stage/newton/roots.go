@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
-	"github.com/symcone/symcone/scaling"
 )
 
 // roots holds the factors of H on kept runs as one small matrix for each
@@ -26,7 +25,7 @@ type rootRun struct {
 func newRoots(l *layout, symmetric bool, explicit func(*run) bool) *roots {
 	g, total, longest := &roots{symmetric: symmetric}, 0, 0
 	for i := range l.runs {
-		if r := &l.runs[i]; !r.eliminated && explicit(r) {
+		if r := &l.runs[i]; !r.eliminated && !r.inverted && explicit(r) {
 			size := r.Algebra.Dim()
 			g.runs = append(g.runs, rootRun{r, size, total})
 			if size <= maxGraded && size*size > len(g.rows) {
@@ -47,9 +46,9 @@ func newRoots(l *layout, symmetric bool, explicit func(*run) bool) *roots {
 	return g
 }
 
-func (g *roots) update(sc *scaling.Scaling, e *dense.Engine) {
+func (g *roots) update(sc scalings, e *dense.Engine) {
 	for _, r := range g.runs {
-		block, probe, image, out := sc.Block(r.index), g.probe[:r.length()], g.image[:r.length()], g.left[r.offset:]
+		block, probe, image, out := sc[r.index], g.probe[:r.length()], g.image[:r.length()], g.left[r.offset:]
 		for column := 0; column < r.size && !e.Cancelled(); column++ {
 			clear(probe)
 			for i := column; i < len(probe); i += r.size {

@@ -3,6 +3,7 @@ package newton
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
@@ -18,13 +19,16 @@ type backend interface {
 	reload()
 	// restart forgets what earlier factorisations have needed.
 	restart()
-	factor(sc *scaling.Scaling) bool
+	factor(sc scalings) bool
 	// solve overwrites u with T⁻¹u. A residual below enough is of no interest.
-	solve(u []float64, enough float64) bool
+	solve(u []float64, enough tolerances) bool
 	// left and right apply the factors of H, in place, to the kept cone coordinates.
 	left(u []float64)
 	right(u []float64)
 }
+
+// tolerances are the residuals that count as 1, in the rows of the cone and in the free rows.
+type tolerances struct{ cone, free float64 }
 
 // Counts are the work that a solver has done.
 type Counts struct{ Factorizations, Solves, Refinements, KrylovSteps int }
@@ -39,8 +43,8 @@ func (c *Counts) Add(d Counts) {
 type Solver struct {
 	Counts
 	// accuracy is the error allowed in the scaled equation, relative to √μ, and
-	// feasibility the residual allowed in the free rows.
-	accuracy, feasibility float64
+	// feasibility the residual allowed in the free rows. Krylov has its own accuracy.
+	accuracy, iterative, feasibility float64
 
 	form      *Form
 	engine    *dense.Engine
@@ -48,13 +52,14 @@ type Solver struct {
 	maxMemory int64
 
 	plan
-	offers  []offer
-	scaling *scaling.Scaling
-	gap     float64
-	// coneTolerance and freeTolerance are the residuals that count as 1.
-	coneTolerance, freeTolerance float64
-	residual, unknowns, weights  []float64
-	corrections                  []correction
+	offers                      []offer
+	scalings                    scalings
+	gap, size                   float64
+	enough                      tolerances
+	residual, unknowns, weights []float64
+	// owed is the residual that Predict left.
+	owed        []float64
+	corrections []correction
 }
 
 const (
@@ -65,14 +70,15 @@ const (
 
 // New returns a solver for f. A maxMemory of 0 stands for what the machine has.
 func New(f *Form, e *dense.Engine, request Strategy, maxMemory int64) *Solver {
-	return &Solver{form: f, engine: e, request: request, maxMemory: maxMemory, accuracy: defaultAccuracy, feasibility: defaultFeasibility}
+	return &Solver{form: f, engine: e, request: request, maxMemory: maxMemory, accuracy: defaultAccuracy, iterative: defaultAccuracy, feasibility: defaultFeasibility}
 }
 
-// SetAccuracy lets Solve stop refining when the error of the scaled direction is
-// that share of √μ, and its residual is small beside the tolerance of the solve.
-func (s *Solver) SetAccuracy(direction, tolerance float64) {
+// SetAccuracy lets Solve stop when the error of the scaled direction is that share of
+// √μ, for a direct and for an iterative method, and its residual is small beside the
+// tolerance of the solve.
+func (s *Solver) SetAccuracy(direct, iterative, tolerance float64) {
 	const feasibilityShare = 1e-3
-	s.accuracy, s.feasibility = direction, max(tolerance, problem.Epsilon)*feasibilityShare
+	s.accuracy, s.iterative, s.feasibility = direct, iterative, max(tolerance, problem.Epsilon)*feasibilityShare
 }
 
 // Strategy returns the one in use, which is Automatic before the first Factor.
@@ -82,7 +88,7 @@ func (s *Solver) Strategy() Strategy { return s.strategy }
 func (s *Solver) Reload() {
 	switch {
 	case s.backend == nil:
-	case s.form.M == nil && s.strategy != Krylov, !s.form.Symmetric && s.keptDim < s.form.Dim:
+	case s.form.M == nil, s.strategy == Krylov, !s.form.Symmetric && s.keptDim < s.form.Dim:
 		s.plan = plan{} // it rests on the old values
 	default:
 		s.backend.reload()
@@ -91,56 +97,89 @@ func (s *Solver) Reload() {
 
 // Factor prepares to solve at the point (z, slack), whose scaling is sc.
 func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
-	if s.offersChanged(sc) {
-		s.plan = plan{} // frees its memory, and leaves none stale if this fails
-		if err := s.replan(); err != nil {
-			return err
-		}
+	s.scalings = s.scalings[:0]
+	for i := range s.form.Blocks {
+		s.scalings = append(s.scalings, sc.Block(i))
 	}
-	rank, gap := 0, dense.Dot(z[:s.form.Dim], slack)
-	for _, b := range s.form.Blocks {
-		rank += b.Copies * b.Algebra.Rank()
+	if err := s.prepare(); err != nil {
+		return err
 	}
+	gap := dense.Dot(z[:s.form.Dim], slack)
 	if s.Factorizations == 0 || gap > restartLeap*s.gap {
 		s.backend.restart()
 	}
-	s.scaling, s.coneTolerance, s.freeTolerance = sc, 1, s.feasibility
-	if rank > 0 {
-		mu := gap / float64(rank)
-		if s.coneTolerance = s.accuracy * math.Sqrt(mu); !s.symmetricScaling() {
-			s.coneTolerance = s.accuracy * mu
-		}
-		// A residual in the linear equations enters the gap times the variables.
-		s.freeTolerance = min(s.freeTolerance, s.accuracy*gap/norm(z))
-	}
-	s.Factorizations, s.gap = s.Factorizations+1, gap
-	if !s.backend.factor(sc) {
+	s.Factorizations, s.gap, s.size = s.Factorizations+1, gap, norm(z)
+	s.setTolerances()
+	return s.factor()
+}
+
+func (s *Solver) factor() error {
+	if s.owed = nil; !s.backend.factor(s.scalings) {
 		return ErrBreakdown
 	}
 	s.setWeights()
 	return nil
 }
 
+func (s *Solver) setTolerances() {
+	rank := 0
+	for _, b := range s.form.Blocks {
+		rank += b.Copies * b.Algebra.Rank()
+	}
+	if s.enough = (tolerances{1, s.feasibility}); rank == 0 {
+		return
+	}
+	// A residual in the linear equations enters the gap times the variables.
+	mu := s.gap / float64(rank)
+	s.enough = tolerances{s.accuracy * math.Sqrt(mu), min(s.feasibility, s.accuracy*s.gap/s.size)}
+	if s.strategy == Krylov {
+		s.enough = tolerances{s.iterative * math.Sqrt(mu), s.iterative * min(mu, s.gap/s.size)}
+	} else if !s.symmetricScaling() {
+		s.enough.cone = s.accuracy * mu
+	}
+}
+
+// roughness is the factor by which a predictor may be less accurate. At twice this, the
+// iterations that it adds cost as much as it saves.
+const roughness = 12
+
+// Predict is Solve for a direction that the next will be added to. An iterative method
+// stops early, and leaves what it owes to that next solve.
+func (s *Solver) Predict(dz, ds, r, h []float64) error {
+	if s.strategy != Krylov {
+		return s.Solve(dz, ds, r, h)
+	}
+	s.enough = tolerances{roughness * s.enough.cone, roughness * s.enough.free}
+	s.setWeights()
+	err := s.Solve(dz, ds, r, h)
+	s.setTolerances()
+	if s.setWeights(); s.strategy == Krylov {
+		s.owed = slices.Clone(s.residual)
+	}
+	return err
+}
+
 // Solve sets dz and ds to the direction for r and h. Either may be nil for zero.
 func (s *Solver) Solve(dz, ds, r, h []float64) error {
 	s.Solves++
 	s.begin(dz, ds, r, h)
+	if s.owed != nil {
+		dense.Axpy(1, s.owed, s.residual)
+		s.owed = nil
+	}
 	if first := s.correction(0); s.correct(first) {
 		if s.take(dz, ds, 1, first); s.keptDim > 0 && s.keptDim < s.form.Dim {
 			s.recompute(dz, ds, r, h)
 		}
 		return s.refine(dz, ds)
 	}
-	if s.strategy != Krylov || s.engine.Cancelled() || !(norm(s.residual) <= math.MaxFloat64) {
+	k, iterates := s.backend.(*krylovBackend)
+	if !iterates || s.engine.Cancelled() || !(norm(s.residual) <= math.MaxFloat64) {
 		return ErrBreakdown
 	}
-	if err := s.abandonKrylov(); err != nil {
+	if err := s.abandonKrylov(k); err != nil {
 		return err
 	}
-	if !s.backend.factor(s.scaling) {
-		return ErrBreakdown
-	}
-	s.setWeights()
 	return s.Solve(dz, ds, r, h)
 }
 
@@ -205,14 +244,14 @@ func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
 		}
 		s.rows(r.of(ds), r.from, dz, h)
 		if fresh {
-			if b, ok := s.backend.(*denseBackend); ok && b.combine(r.of(dz), i, weights, s.scaling) {
+			if s.schur != nil && s.schur.combine(r.of(dz), i, weights, s.scalings) {
 				continue
 			}
-			s.scaling.Block(i).Apply(r.of(dz), r.of(ds))
+			s.scalings[i].Apply(r.of(dz), r.of(ds))
 			dense.ScaleTo(r.of(dz), -1, r.of(dz))
 		} else if dense.MaxAbs(r.of(ds)) != 0 {
 			term := r.of(s.correction(0).dz)
-			s.scaling.Block(i).Apply(term, r.of(ds))
+			s.scalings[i].Apply(term, r.of(ds))
 			dense.Axpy(-1, term, r.of(dz))
 		}
 	}

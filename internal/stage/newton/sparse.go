@@ -10,7 +10,6 @@ import (
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/sparse"
 	"github.com/symcone/symcone/jordan"
-	"github.com/symcone/symcone/scaling"
 )
 
 const (
@@ -66,13 +65,14 @@ func newSparseBackend(s *structure, o ordering, e *dense.Engine, offers []offer)
 }
 
 func (b *sparseBackend) setPivots(exact int8) {
-	b.shifts = slices.Repeat([]float64{1}, b.nodes)
+	b.shifts = make([]float64, b.nodes)
+	b.eachIdentity(func(i int) { b.shifts[i] = 1 })
 	b.pivots = sparse.Pivots{
 		Sign: b.signs, Floor: make([]float64, b.nodes), Replacement: slices.Repeat([]float64{1}, b.nodes),
 		Relative: noisePivot, Boost: boostPivot, Shift: leastShift,
 	}
 	for i := b.keptDim; i < b.nodes; i++ {
-		b.pivots.Replacement[i] = emptyDiagonal
+		b.pivots.Replacement[i], b.shifts[i] = emptyDiagonal, 1
 		if i < b.order {
 			if b.shifts[i] = freeShift; b.signs[i] == exact && b.form.Symmetric {
 				b.shifts[i] = exactShift
@@ -111,7 +111,7 @@ func (b *sparseBackend) placeValues() {
 	}
 }
 
-func (b *sparseBackend) factor(sc *scaling.Scaling) bool {
+func (b *sparseBackend) factor(sc scalings) bool {
 	b.roots.update(sc, b.engine)
 	for i := range b.expanded {
 		if !b.expanded[i].update(sc) {
@@ -163,10 +163,10 @@ func (b *sparseBackend) factorValues() bool {
 	}
 }
 
-func (b *sparseBackend) addClique(c *clique, sc *scaling.Scaling) {
+func (b *sparseBackend) addClique(c *clique, sc scalings) {
 	if kernel := &b.kernels[c.run.index]; c.gram == nil {
 		if *kernel == nil && c.run.Copies == 1 {
-			*kernel = sc.Block(c.run.index).Kernel()
+			*kernel = sc[c.run.index].Kernel()
 		} else if *kernel == nil {
 			*kernel = jordan.NewKernel(c.run.Algebra, b.engine)
 		}
@@ -176,7 +176,7 @@ func (b *sparseBackend) addClique(c *clique, sc *scaling.Scaling) {
 	data := b.gramData[:n*n]
 	clear(data)
 	b.gram.SetRawSymmetric(blas64.Symmetric{N: n, Stride: n, Data: data, Uplo: blas.Upper})
-	u, v := sc.Block(c.run.index).Quadratic()
+	u, v := sc[c.run.index].Quadratic()
 	c.gram.AddTo(&b.gram, u[c.from:][:dim], v[c.from:][:dim])
 	for _, values := range b.values {
 		for i, places := 0, c.places; i < n && values != nil; i, places = i+1, places[n-i:] {
@@ -214,7 +214,7 @@ func (b *sparseBackend) right(u []float64) {
 	}
 }
 
-func (b *sparseBackend) solve(u []float64, _ float64) bool {
+func (b *sparseBackend) solve(u []float64, _ tolerances) bool {
 	x := b.vector
 	clear(x[copy(x, u):])
 	for i := range b.expanded {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/jordan"
-	"github.com/symcone/symcone/scaling"
 )
 
 // expandedRun is a run of large summands of rank 2 under H = P(w). With the
@@ -22,8 +21,8 @@ type expandedRun struct {
 	added, removed, scale, values []float64
 }
 
-func (r *expandedRun) update(sc *scaling.Scaling) bool {
-	block := sc.Block(r.index)
+func (r *expandedRun) update(sc scalings) bool {
+	block := sc[r.index]
 	if n := r.length(); r.frame == nil {
 		r.frame, r.values = block.Kernel().NewFrame(), make([]float64, 2*r.Copies)
 		r.added, r.removed, r.scale = make([]float64, n), make([]float64, n), make([]float64, n)

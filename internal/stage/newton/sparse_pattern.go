@@ -6,13 +6,9 @@ import (
 
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/sparse"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
 )
-
-// maxExplicit is the greatest dimension at which a summand of the sparse matrix
-// is always a dense block. A larger one is eliminated to a clique, or, in rank
-// 2, becomes a diagonal with two extra nodes.
-const maxExplicit = 12
 
 // structure is the graph of the sparse T. Its nodes are the reduced unknowns
 // and then the extra ones. A group is a set of nodes that one root mixes, so
@@ -50,6 +46,9 @@ func newStructure(l *layout, offers []offer) *structure {
 			continue
 		}
 		size := r.Algebra.Dim()
+		if r.inverted {
+			size = 1
+		}
 		if expands(r, offers[i]) {
 			s.expanded, size = append(s.expanded, expandedRun{run: r, extra: s.nodes}), 1
 			s.nodes += 2 * r.Copies
@@ -64,8 +63,9 @@ func newStructure(l *layout, offers []offer) *structure {
 	return s
 }
 
+// expands says that the summands become a diagonal with two extra nodes.
 func expands(r *run, o offer) bool {
-	return o.square && r.Algebra.Rank() == 2 && r.Algebra.Dim() > maxExplicit
+	return o.square && r.Algebra.Rank() == 2 && r.Algebra.Dim() > problem.MostSmall
 }
 
 func (s *structure) addGroups(count, size int) {
@@ -126,6 +126,16 @@ func (s *structure) leastSize() (entries, flops, visits float64) {
 	stored := float64(len(s.reduced.Index)) / 2
 	perRow := stored / float64(max(1, s.order))
 	return max(entries, stored, largest*largest/2), max(flops, largest*largest*largest/3, stored*perRow), visits + stored
+}
+
+// rootCost is that of multiplying the large groups by their roots, which uses no kernels.
+func (s *structure) rootCost() (cost float64) {
+	for g := range int32(s.groups()) {
+		if n := float64(s.sizeOf(g)); n > problem.MostSmall {
+			cost += costRootFlop * n * n * n
+		}
+	}
+	return cost
 }
 
 // groupPattern returns the upper triangle of the graph of the groups.

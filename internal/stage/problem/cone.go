@@ -1,10 +1,13 @@
 package problem
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"reflect"
+	"slices"
 
+	"github.com/symcone/symcone/internal/chordal"
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
@@ -27,8 +30,23 @@ func readCone(name string, a jordan.Algebra) (jordan.Algebra, error) {
 	return a, nil
 }
 
+// readAlgebra is readCone for an LCP, whose x and s share one cone.
+func readAlgebra(a jordan.Algebra) (jordan.Algebra, error) {
+	a, err := readCone("Cone", a)
+	if err == nil && slices.ContainsFunc(jordan.Blocks(a), func(b jordan.Block) bool { _, ok := b.Algebra.(*chordal.Pattern); return ok }) {
+		return nil, errors.New("the Cone has a sparse matrix, which only a program can have")
+	}
+	return a, err
+}
+
 // HalfLine is the one summand of an orthant.
 var HalfLine = jordan.Reals(1)
+
+// MostSmall is the greatest dimension at which a summand is best held as a dense block.
+const MostSmall = 12
+
+// IsLargeMatrix reports a simple algebra that a Newton system should eliminate.
+func IsLargeMatrix(a jordan.Algebra) bool { return a.Rank() > 2 && a.Dim() > MostSmall }
 
 // Span is a range of coordinates.
 type Span struct{ From, To int }

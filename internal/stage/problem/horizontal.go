@@ -35,7 +35,7 @@ func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64) (*Horizont
 	if cone == nil {
 		return nil, errors.New("the Cone is nil")
 	}
-	cone, err := readCone("Cone", cone)
+	cone, err := readAlgebra(cone)
 	if err != nil {
 		return nil, err
 	}

@@ -20,9 +20,16 @@ type LCP struct {
 	// M is nil for a matrix-free problem, and Transposed may then be nil too.
 	M                 *csr.Matrix
 	Apply, Transposed func(dst, x []float64)
+	// Preconditioner is the caller's, or nil.
+	Preconditioner Preconditioner
 	Sides
 	// program is made by the first AsProgram.
 	program *Program
+}
+
+// Preconditioner is that of package lcp.
+type Preconditioner interface {
+	At(w []float64) jordan.Operator
 }
 
 // Sides tells a program's variables from its multipliers, in the LCP of its
@@ -42,6 +49,9 @@ func (c *LCP) Variables() [2]Span { return [2]Span{{0, c.Split}, {c.Cone.Dim(), 
 
 // Multipliers is like Variables.
 func (c *LCP) Multipliers() [2]Span { return [2]Span{{c.Split, c.Cone.Dim()}, {c.FreeSplit, len(c.Q)}} }
+
+// Dual reports whether coordinate i is a multiplier.
+func (c *LCP) Dual(i int) bool { return i >= c.FreeSplit || i >= c.Split && i < c.Cone.Dim() }
 
 // Explicit returns the LCP of data that are known to be valid.
 func Explicit(cone jordan.Algebra, m *csr.Matrix, q []float64) *LCP {
@@ -86,7 +96,7 @@ func readSizes(cone jordan.Algebra, q []float64, free int) (jordan.Algebra, erro
 	if cone == nil && free < len(q) {
 		return nil, errors.New("the Cone is nil")
 	}
-	switch cone, err := readCone("Cone", cone); {
+	switch cone, err := readAlgebra(cone); {
 	case err != nil:
 		return nil, err
 	case free < 0:

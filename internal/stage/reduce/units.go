@@ -1,10 +1,12 @@
 package reduce
 
 import (
+	"math"
 	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/jordan"
 )
 
 // Units is a change of the units of an LCP. In the old ones x[i] is X[i] times as
@@ -51,13 +53,48 @@ func Rescale(p *problem.LCP, u *Units) *problem.LCP {
 		q[i] = v * (u.X[i] / u.Gap)
 	}
 	if p.M == nil {
-		return &problem.LCP{Cone: p.Cone, Q: q, Sides: p.Sides, Apply: func(dst, x []float64) {
-			if p.Apply(dst, x); len(x) > 0 {
-				dense.ScaleTo(dst, u.X[0]/u.Gap*u.X[0], dst)
-			}
-		}}
+		return rescaleFunctions(p, q, u)
 	}
 	scaled := problem.Explicit(p.Cone, p.M.Map(func(i, j int, v float64) float64 { return v * (u.X[i] / u.Gap * u.X[j]) }), q)
 	scaled.Sides = p.Sides
 	return scaled
+}
+
+func rescaleFunctions(p *problem.LCP, q []float64, u *Units) *problem.LCP {
+	gain := 1.0
+	if len(q) > 0 {
+		gain = u.X[0] / u.Gap * u.X[0]
+	}
+	scale := func(apply func(dst, x []float64)) func(dst, x []float64) {
+		if apply == nil {
+			return nil
+		}
+		return func(dst, x []float64) {
+			apply(dst, x)
+			dense.ScaleTo(dst, gain, dst)
+		}
+	}
+	scaled := &problem.LCP{Cone: p.Cone, Q: q, Sides: p.Sides, Apply: scale(p.Apply), Transposed: scale(p.Transposed)}
+	if p.Preconditioner != nil {
+		scaled.Preconditioner = rescaledPreconditioner{p.Preconditioner, gain}
+	}
+	return scaled
+}
+
+// rescaledPreconditioner is that of gain·M, by gain·M + P(w)⁻¹ = gain·(M + P(√gain·w)⁻¹).
+type rescaledPreconditioner struct {
+	problem.Preconditioner
+	gain float64
+}
+
+func (p rescaledPreconditioner) At(w []float64) jordan.Operator {
+	dense.ScaleTo(w, math.Sqrt(p.gain), w)
+	solve := p.Preconditioner.At(w)
+	if solve == nil {
+		return nil
+	}
+	return func(dst, r []float64) {
+		solve(dst, r)
+		dense.ScaleTo(dst, 1/p.gain, dst)
+	}
 }

@@ -40,7 +40,7 @@ type attempt struct {
 }
 
 // attempts are made in this order, the cheapest first, until one leaves a claim.
-func attempts() [8]attempt {
+func attempts() [9]attempt {
 	return [...]attempt{
 		{(*Method).hasStart, (*Method).warm},
 		{func(*Method) bool { return true }, (*Method).cold},
@@ -50,12 +50,13 @@ func attempts() [8]attempt {
 		{(*Method).worthRestart, rebalanced((*Method).cold)},
 		{(*Method).canRebase, (*Method).rebased},
 		{(*Method).worthRestart, rebalanced((*Method).Homogeneous)},
+		{(*Method).canJoin, (*Method).whole},
 	}
 }
 
 // Solve makes the attempts.
 func (m *Method) Solve() error {
-	m.Model.Solver().SetAccuracy(directionAccuracy, m.Tolerance)
+	m.Model.Solver().SetAccuracy(directionAccuracy, krylovAccuracy, m.Tolerance)
 	if it := m.plain(); it.matrices > 0 && it.largestRank <= smallRank && it.structure.Sided && !m.Model.OnFace() {
 		m.ResidualShare = min(1, max(smallResidual, leastResidual/m.Tolerance))
 	}
@@ -79,26 +80,55 @@ func (m *Method) Solve() error {
 }
 
 // seekFeasibility solves the program without its objective. A ray of the dual is often
-// read as "unbounded", so the answer should say it if no point is feasible. The steps
-// and the work count as this solve's. However it ends, the ray of the dual stands.
+// read as "unbounded", so the answer should say it if no point is feasible. However it ends, the ray of the dual stands.
 func (m *Method) seekFeasibility() {
 	bare, err := m.Model.WithoutObjective()
 	if err != nil {
 		return
 	}
-	search := &Method{Monitor: new(terminate.Monitor), MaxMemory: m.MaxMemory}
-	search.Begin(m.Context, bare, m.Tolerance, m.Limit)
+	if search, _ := m.solveOther(bare, "feasibility"); search.Proved() {
+		m.Offer(*search.Certificate)
+	}
+}
+
+// solveOther solves another model. Its steps and its work count as this solve's.
+func (m *Method) solveOther(other *model.Model, phase string) (*terminate.Monitor, error) {
+	search := &Method{Monitor: new(terminate.Monitor), Direction: m.Direction, MaxMemory: m.MaxMemory}
+	search.Begin(m.Context, other, m.Tolerance, m.Limit)
 	if search.Iterations = m.Iterations; m.Observe != nil {
 		search.Observe = func(step terminate.Step, system lcp.System, number int, _ model.Estimate) {
-			step.Phase = "feasibility"
+			step.Phase = phase
 			m.Observe(step, system, number, m.Best)
 		}
 	}
-	if search.Solve() != nil && search.Proved() {
-		m.Offer(*search.Certificate)
-	}
+	err := search.Solve()
 	m.Iterations = search.Iterations
-	m.Model.Solver().Add(bare.Solver().Counts)
+	m.Model.Solver().Add(other.Solver().Counts)
+	return search.Monitor, err
+}
+
+func (m *Method) canJoin() bool {
+	order := float64(m.Model.LargestRank())
+	return m.Model.Cliques() > 0 && flopsPerCube*order*order*order <= rescueFactor*rebaseFlops
+}
+
+// whole solves without cliques. Their shares of the slack are not unique, which
+// leaves the KKT system only about half its digits.
+func (m *Method) whole() error {
+	joined, err := m.Model.Whole()
+	if err != nil {
+		return terminate.ErrStalled
+	}
+	other, ending := m.solveOther(joined, "whole")
+	if other.Solved() {
+		m.Answer = other.Answer
+	} else if other.Certificate != nil {
+		m.Offer(*other.Certificate)
+	}
+	if !errors.Is(ending, terminate.ErrOver) {
+		return terminate.ErrStalled // also where the whole does not fit in memory
+	}
+	return ending
 }
 
 // salvage reports whether an attempt that gave up leaves a claim, once it is finished.
@@ -220,7 +250,7 @@ func (m *Method) worthRestart() bool {
 
 // Homogeneous starts over on the homogeneous model.
 func (m *Method) Homogeneous() error {
-	m.Model.Solver().SetAccuracy(directionAccuracy, m.Tolerance)
+	m.Model.Solver().SetAccuracy(directionAccuracy, krylovAccuracy, m.Tolerance)
 	it := newIteration(m, embed.NewHomogeneous(m.System()), m.direction())
 	it.balanced = true
 	return it.follow("homogeneous", it.startAtIdentity())

@@ -36,10 +36,9 @@ func newIteration(m *Method, sys lcp.System, d scaling.Direction) *iteration {
 	it := &iteration{
 		Path: path.New(sys, d, m.Model.Engine()), method: m, engine: m.Model.Engine(),
 		structure: sys.Structure(), rank: float64(max(1, sys.Algebra().Rank())),
-		blocks: jordan.Blocks(sys.Algebra()), correction: lcp.NewPoint(sys),
+		blocks: jordan.Blocks(sys.Algebra()), correction: lcp.NewPoint(sys), largestRank: m.Model.LargestRank(),
 	}
 	for _, b := range it.blocks {
-		it.largestRank = max(it.largestRank, b.Algebra.Rank())
 		if b.Algebra.Rank() > 2 {
 			it.matrices += float64(b.Copies*b.Algebra.Dim()) / float64(len(it.S))
 		}
@@ -117,8 +116,11 @@ func (it *iteration) predict() error {
 	}
 	r, h := it.Spare().S, it.Spare().X
 	it.Scaling.Target(r, 0)
-	if it.residual(h, -1); it.structure.Sided && !it.balanced && !it.method.Model.OnFace() {
+	if it.residual(h, -1); it.structure.Sided && !it.balanced && it.method.mayHold() {
 		it.holdResidual(h)
+	}
+	if it == it.method.onModel && !it.predictsFace() {
+		return it.method.Model.Solver().Predict(it.Delta.X, it.Delta.S, r, h)
 	}
 	return it.System().Solve(it.Delta, r, h)
 }
@@ -128,6 +130,9 @@ func (it *iteration) residual(h []float64, share float64) {
 	it.System().Residual(h, it.Point)
 	dense.ScaleTo(h, share, h)
 }
+
+// mayHold is false on a face, which has an interior, and on cliques, whose residuals add up.
+func (m *Method) mayHold() bool { return !m.Model.OnFace() && m.Model.Cliques() == 0 }
 
 // holdResidual shrinks h so that it leaves each side the residual that neither the
 // tolerance nor the gap can notice.

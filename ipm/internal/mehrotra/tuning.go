@@ -14,8 +14,9 @@ const (
 	// A step that is not interior all the same is cut to backOff, at most mostBackOffs
 	// times, which leaves a hundredth of it.
 	backOff, mostBackOffs = 0.8, 20
-	// directionAccuracy is enough for a method that measures where each step lands.
-	directionAccuracy = 1e-3
+	// directionAccuracy is enough for a method that measures where each step lands. Where
+	// each digit costs steps of a Krylov method, krylovAccuracy takes the fewest in all.
+	directionAccuracy, krylovAccuracy = 1e-3, 0.05
 )
 
 // The target.
@@ -99,6 +100,8 @@ const (
 	// rebaseFlops, some tens of milliseconds, to improve an answer that is almost
 	// solved, and rescueFactor times as many where there is none.
 	rebaseFrom, rebaseFlops, rescueFactor = 1e-2, 2e9, 100
+	// An iteration on a whole matrix takes flopsPerCube times the cube of its order.
+	flopsPerCube = 25
 	// An iterate that is ranOff times as large as the best has run off.
 	ranOff = 100
 	// inverseIterations suffice, since each gains the digits of the KKT system's shift.

@@ -70,6 +70,24 @@ func (e *Entries) RefuseBothTriangles(s *Scanner, advice string) {
 	}
 }
 
+// Rows yields the row of each entry.
+func (e *Entries) Rows(yield func(int) bool) {
+	for _, entry := range e.List {
+		if !yield(entry.Row) {
+			return
+		}
+	}
+}
+
+// Columns yields the column of each entry.
+func (e *Entries) Columns(yield func(int) bool) {
+	for _, entry := range e.List {
+		if !yield(entry.Col) {
+			return
+		}
+	}
+}
+
 // Mirror adds the mirror image, times sign, of each entry off the diagonal.
 func (e *Entries) Mirror(s *Scanner, sign float64) {
 	for _, entry := range e.List {

@@ -1,0 +1,142 @@
+package reduce
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/jordan"
+)
+
+// arrangement gives the LCP of a program other unknowns. A change claims some old ones
+// and adds pieces, and the rest are kept.
+type arrangement struct {
+	old    *problem.LCP
+	pieces []*piece
+	// moved has the new place of each old unknown, or absent.
+	moved   []int32
+	claimed []bool
+	// blocks, sides, dim and size describe the new unknowns.
+	blocks    []jordan.Block
+	sides     problem.Sides
+	dim, size int
+}
+
+const absent = -1
+
+// piece is a summand, or free unknowns if its algebra is nil.
+type piece struct {
+	algebra    jordan.Algebra
+	length, at int
+	dual       bool
+	// from is its old place if it is kept, else absent.
+	from int
+}
+
+func newArrangement(p *problem.LCP) *arrangement {
+	return &arrangement{old: p, moved: slices.Repeat([]int32{absent}, len(p.Q)), claimed: make([]bool, len(p.Q))}
+}
+
+func (a *arrangement) addCone(algebra jordan.Algebra, dual bool) *piece {
+	a.pieces = append(a.pieces, &piece{algebra: algebra, length: algebra.Dim(), dual: dual, from: absent})
+	return a.pieces[len(a.pieces)-1]
+}
+
+func (a *arrangement) addFree(length int, dual bool) *piece {
+	a.pieces = append(a.pieces, &piece{length: length, dual: dual, from: absent})
+	return a.pieces[len(a.pieces)-1]
+}
+
+func (a *arrangement) claim(at problem.Span) {
+	for i := at.From; i < at.To; i++ {
+		a.claimed[i] = true
+	}
+}
+
+// place keeps what is not claimed, and orders the pieces as formulation does.
+func (a *arrangement) place() {
+	old := a.old
+	for at, algebra := range problem.Summands(old.Cone) {
+		if !a.claimed[at.From] {
+			a.addCone(algebra, old.Dual(at.From)).from = at.From
+		}
+	}
+	for i := old.Cone.Dim(); i < len(old.Q); i++ {
+		if !a.claimed[i] {
+			a.addFree(1, old.Dual(i)).from = i
+		}
+	}
+	var groups [4][]*piece
+	for _, p := range a.pieces {
+		group := 0
+		if p.algebra == nil {
+			group = 2
+		}
+		if p.dual {
+			group++
+		}
+		groups[group] = append(groups[group], p)
+	}
+	var ends [4]int
+	for g, group := range groups {
+		var parts []jordan.Algebra
+		if g < 2 {
+			slices.SortStableFunc(group, func(p, q *piece) int { return cmp.Compare(q.length, p.length) })
+		}
+		for _, p := range group {
+			p.at, a.size = a.size, a.size+p.length
+			for k := 0; k < p.length && p.from != absent; k++ {
+				a.moved[p.from+k] = int32(p.at + k)
+			}
+			if p.algebra != nil {
+				parts = append(parts, p.algebra)
+			}
+		}
+		a.blocks, ends[g] = append(a.blocks, jordan.Blocks(jordan.Sum(parts...))...), a.size
+	}
+	a.pieces, a.dim, a.sides = nil, ends[1], problem.Sides{Sided: true, Skew: old.Skew, Split: ends[0], FreeSplit: ends[2]}
+}
+
+// build returns the new LCP. It takes the old constants q, and all the new entries.
+func (a *arrangement) build(q []float64, entries csr.Entries) *problem.LCP {
+	p := problem.Explicit(jordan.SumOfBlocks(a.blocks...), csr.Build(a.size, a.size, entries), a.forward(q, a.size))
+	p.Sides = a.sides
+	return p
+}
+
+// couple adds an entry between the two sides, with its mirror image.
+func couple(add func(i, j int, v float64), i, j int, v float64) {
+	add(i, j, v)
+	add(j, i, -v)
+}
+
+// forward moves the entries of x that have a place below length.
+func (a *arrangement) forward(x []float64, length int) []float64 {
+	out := make([]float64, length)
+	for i, v := range x {
+		if at := int(a.moved[i]); at != absent && at < length {
+			out[at] = v
+		}
+	}
+	return out
+}
+
+// back is the inverse of forward, with 0 for what has no place.
+func (a *arrangement) back(x []float64, length int) []float64 {
+	out := make([]float64, length)
+	for i, at := range a.moved[:length] {
+		if at != absent && int(at) < len(x) {
+			out[i] = x[at]
+		}
+	}
+	return out
+}
+
+func (a *arrangement) forwardBoth(s problem.Solution) problem.Solution {
+	return problem.Solution{X: a.forward(s.X, a.size), S: a.forward(s.S, a.dim)}
+}
+
+func (a *arrangement) backBoth(s problem.Solution) problem.Solution {
+	return problem.Solution{X: a.back(s.X, len(a.moved)), S: a.back(s.S, a.old.Cone.Dim())}
+}
