@@ -58,7 +58,27 @@ func newTree(g order.Graph, t order.Tree) Tree {
 			tree.Cliques[k].Parent = int(tree.owner[t.Node[t.Parent[j]]])
 		}
 	}
+	tree.chainSiblings()
 	return tree
+}
+
+// chainSiblings hangs a clique under its next sibling where that holds its separator. A
+// star, as an arrow matrix has, then becomes a path, whose cliques can be merged in groups.
+func (t *Tree) chainSiblings() {
+	next := slices.Repeat([]int{-1}, len(t.Cliques))
+	for k, c := range slices.Backward(t.Cliques) {
+		if c.Parent < 0 {
+			continue
+		}
+		sibling := next[c.Parent]
+		lacks := func(i int32) bool {
+			_, found := t.Cliques[sibling].Find(int(i))
+			return !found && int(t.owner[i]) != k
+		}
+		if next[c.Parent] = k; sibling >= 0 && !slices.ContainsFunc(c.Nodes, lacks) {
+			t.Cliques[k].Parent = sibling
+		}
+	}
 }
 
 // Owner returns the top clique that holds entry (i, j) of the pattern.

@@ -241,9 +241,6 @@ func BenchmarkLinearAlgebra(b *testing.B) {
 					if err == nil && r.Status == ipm.Solved && (best[kind] == 0 || r.Elapsed < best[kind]) {
 						best[kind] = r.Elapsed
 					}
-					if err == nil {
-						fmt.Println("   ", kind, r.Status, r.Iterations, r.Elapsed, r.Work)
-					}
 				}
 			}
 			forced := 2 * best[lcp.Automatic]
@@ -262,9 +259,50 @@ func BenchmarkNearestCorrelation(b *testing.B) {
 	p := stated(b, correlation, 500, false)
 	for b.Loop() {
 		if r, err := ipm.Solve(b.Context(), p, nil); err != nil || r.Status != ipm.Solved {
-			b.Fatal(r.Work, err)
-		} else {
-			fmt.Println(r.Iterations, r.Work)
+			b.Fatal("not solved: ", err)
 		}
+	}
+}
+
+func TestTheShapesGetTheirLinearAlgebra(t *testing.T) {
+	for _, c := range []struct {
+		state     func(*modeller, int)
+		size      int
+		want      lcp.LinearAlgebra
+		mostSteps int
+	}{
+		{correlation, 40, lcp.Krylov, 100}, {boundedCorrelation, 40, lcp.Krylov, 130}, {stiffLyapunov, 40, lcp.Krylov, 350},
+		{gain, 12, lcp.Schur, 0}, {triangles, 16, lcp.Schur, 0}, {completion, 30, lcp.SparsePrimal, 0},
+	} {
+		if r := solvedBy(t, stated(t, c.state, c.size, false), lcp.Automatic); r.LinearAlgebra != c.want || r.KrylovSteps > c.mostSteps {
+			t.Errorf("%+v, want %v with at most %d steps", r.Work, c.want, c.mostSteps)
+		}
+	}
+}
+
+func TestEveryLinearAlgebraGivesTheSameOptimum(t *testing.T) {
+	for _, state := range []func(*modeller, int){weightedCorrelation, boundedCorrelation, completion, gain, triangles} {
+		p := stated(t, state, 13, false)
+		want := solvedBy(t, p, lcp.Automatic).Objective
+		for kind := lcp.Dense; kind <= lcp.Krylov; kind++ {
+			if got := solvedBy(t, p, kind).Objective; math.Abs(got-want) > 1e-7*math.Abs(want) {
+				t.Errorf("%v gives %v, want %v", kind, got, want)
+			}
+		}
+	}
+}
+
+func TestKrylovYieldsWhenItCostsMoreThanAFactorisation(t *testing.T) {
+	// Most entries have next to no weight, so that no P(a) is near M.
+	r := solvedBy(t, stated(t, func(m *modeller, n int) {
+		x := m.matrix("X", n)
+		for i := range n {
+			for j := range i + 1 {
+				m.Minimize(pose.Squares(math.Exp(5*m.NormFloat64()), x.Entry(i, j).Minus(pose.Scalar(m.NormFloat64()))))
+			}
+		}
+	}, 30, false), lcp.Automatic)
+	if r.LinearAlgebra == lcp.Krylov || r.KrylovSteps == 0 || r.KrylovSteps > 500 {
+		t.Errorf("%+v, want a direct method after a few steps", r.Work)
 	}
 }

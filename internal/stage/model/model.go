@@ -71,10 +71,11 @@ func New(p problem.Problem, o Options, e *dense.Engine) (*Model, error) {
 	mixed, units, formulation := formulate.Mixed(p, o.AsGiven)
 	var absorbed, released reduce.Chain
 	if m.working, m.units = mixed, reduce.SameUnits(len(mixed.Q)); !o.AsGiven {
-		m.units = reduce.Equilibrate(mixed, units)
-		m.working, absorbed = reduce.Absorb(reduce.Rescale(mixed, m.units))
+		m.working, units, absorbed = reduce.Absorb(mixed, units)
+		m.units = reduce.Equilibrate(m.working, units)
+		m.working = reduce.Rescale(m.working, m.units)
 	}
-	m.chain, m.gapUnit = reduce.Chain{change, formulation, m.units, absorbed}, m.units.Gap
+	m.chain, m.gapUnit = reduce.Chain{change, formulation, absorbed, m.units}, m.units.Gap
 	if program, ok := p.(*problem.Program); ok {
 		origin := problem.Solution{X: make([]float64, len(m.working.Q)), S: make([]float64, m.working.Cone.Dim())}
 		m.constant = program.Objective(m.chain[1:].Back(origin).X) - program.Offset

@@ -9,8 +9,9 @@ import (
 
 // Absorb makes a variable in the cone of a free matrix that an inequality merely
 // restates, s = Df + q with a diagonal D. The Newton system can then eliminate it.
-// [Release] goes the other way, so that the two statements end the same.
-func Absorb(p *problem.LCP) (*problem.LCP, Chain) {
+// [Release] goes the other way, so that the two statements end the same. It carries
+// along the units that the data suggest.
+func Absorb(p *problem.LCP, units *Units) (*problem.LCP, *Units, Chain) {
 	var large []summand
 	for at, a := range problem.Summands(p.Cone) {
 		if p.Sided && problem.IsLargeMatrix(a) {
@@ -34,7 +35,7 @@ func Absorb(p *problem.LCP) (*problem.LCP, Chain) {
 		c.rows, pieces = append(c.rows, rows...), append(pieces, c.addCone(s.Algebra, !p.Dual(s.From)))
 	}
 	if c == nil {
-		return p, nil
+		return p, units, nil
 	}
 	c.place()
 	rows := c.rows
@@ -44,7 +45,11 @@ func Absorb(p *problem.LCP) (*problem.LCP, Chain) {
 		}
 		rows = rows[piece.length:]
 	}
-	return c.reduced(), Chain{c}
+	carried := &Units{c.forward(units.X, c.size), units.Gap}
+	for _, r := range c.rows {
+		carried.X[c.moved[r.free]] = units.Gap / units.X[r.row]
+	}
+	return c.reduced(), carried, Chain{c}
 }
 
 // restatement says that the slack of row is gain times a free unknown, plus a constant.

@@ -96,6 +96,9 @@ func (a *arrangement) place() {
 		a.blocks, ends[g] = append(a.blocks, jordan.Blocks(jordan.Sum(parts...))...), a.size
 	}
 	a.pieces, a.dim, a.sides = nil, ends[1], problem.Sides{Sided: true, Skew: old.Skew, Split: ends[0], FreeSplit: ends[2]}
+	if b := old.Bounds; b.From < b.To {
+		a.sides.Bounds = problem.Span{From: int(a.moved[b.From]), To: int(a.moved[b.To-1]) + 1}
+	}
 }
 
 // build returns the new LCP. It takes the old constants q, and all the new entries.

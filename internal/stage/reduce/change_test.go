@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/check"
 	"github.com/symcone/symcone/internal/stage/formulate"
 	"github.com/symcone/symcone/internal/stage/problem"
@@ -51,13 +53,29 @@ var rules = map[string]rule{
 		units := reduce.Rebalance(lcp, normal(rand.New(rand.NewPCG(1, 1)), len(lcp.Q)))
 		return reduce.Rescale(lcp, units), append(chain, units)
 	},
-	"faces": func(p problem.Problem) (problem.Problem, reduce.Change) {
-		lcp, chain := equilibrated(p)
-		if lcp, faces := reduce.Faces(lcp); len(faces) > 0 {
-			return lcp, append(chain, faces)
+	"absorb": func(p problem.Problem) (problem.Problem, reduce.Change) {
+		lcp, units, change := formulate.Mixed(p, false)
+		if lcp, _, absorbed := reduce.Absorb(lcp, units); len(absorbed) > 0 {
+			return lcp, reduce.Chain{change, absorbed}
 		}
 		return nil, nil
 	},
+	"cliques": working(func(p *problem.LCP) (*problem.LCP, reduce.Chain) {
+		return reduce.Cliques(p, true, true, dense.NewEngine(1))
+	}),
+	"release": working(reduce.Release),
+	"faces":   working(reduce.Faces),
+}
+
+// working is the rule of a change that starts from working units, where it applies.
+func working(change func(*problem.LCP) (*problem.LCP, reduce.Chain)) rule {
+	return func(p problem.Problem) (problem.Problem, reduce.Change) {
+		lcp, chain := equilibrated(p)
+		if lcp, last := change(lcp); len(last) > 0 {
+			return lcp, append(chain, last)
+		}
+		return nil, nil
+	}
 }
 
 func cloned(s problem.Solution) problem.Solution {
@@ -70,6 +88,10 @@ func eachChange(t *testing.T, end ending, wide float64, try func(t *testing.T, o
 		tried := 0
 		for seed := range uint64(8) {
 			for form, old := range plantedProblems(rand.New(rand.NewPCG(seed, 1)), end, wide) {
+				// The large problems are slow, and a pattern serves in no LCP until it is decomposed.
+				if strings.HasPrefix(form, "banded") && (name != "cliques" || seed > 1) {
+					continue
+				}
 				if changed, c := rule(old.Problem); changed != nil {
 					tried++
 					t.Run(fmt.Sprint(name, "/", form, "/", seed), func(t *testing.T) { try(t, old, changed, c) })

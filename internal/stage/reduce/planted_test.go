@@ -167,6 +167,10 @@ func plantedLCP(random *rand.Rand, end ending) (m *mat.Dense, q, x, s vec) {
 func plantedProblems(random *rand.Rand, end ending, wide float64) map[string]planted {
 	all := map[string]planted{"linear": plantedProgram(random, end, wide, false), "quadratic": plantedProgram(random, end, wide, true)}
 	all["no interior"], all["restated"] = onFace(random, end, false), onFace(random, end, true)
+	for _, form := range []string{"coupled", "few squares", "free matrix"} {
+		all[form] = plantedMatrix(random, end, form)
+	}
+	all["banded, full"], all["banded, sparse"] = banded(random, end, false), banded(random, end, true)
 	if end == dualRay {
 		return all
 	}

@@ -196,12 +196,13 @@ func rebalanced(run func(*Method) error) func(*Method) error {
 	}
 }
 
+// canRebase is false on cliques, whose sparse KKT system it would make dense.
 func (m *Method) canRebase() bool {
 	flops, bytes := embed.RebasedCost(m.System())
 	if !m.AlmostSolved() {
 		flops /= rescueFactor
 	}
-	return flops <= rebaseFlops && m.Best.Errors.Max() <= rebaseFrom && memory.Check("", bytes, m.MaxMemory) == nil
+	return m.Model.Cliques() == 0 && flops <= rebaseFlops && m.Best.Errors.Max() <= rebaseFrom && memory.Check("", bytes, m.MaxMemory) == nil
 }
 
 // rebased goes on from the best iterate of a linear program whose KKT system has
