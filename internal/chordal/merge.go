@@ -11,8 +11,9 @@ const (
 	costClique, costRow, costCoordinate, costCube = 8000, 3000, 30, 0.25
 	// The Newton matrix costs for each flop, and each entry: less if it is dense, as that of a whole matrix is.
 	costFlop, costSparseEntry, costDenseEntry = 0.1, 120, 12.0
-	// advantage is the factor by which cliques must be cheaper than their whole, since they keep fewer digits.
-	advantage = 1.5
+	// advantage is the factor by which cliques must be cheaper than their whole. They keep
+	// fewer digits, and a solve that runs out of those has to start over.
+	advantage = 2.5
 )
 
 // front is what a clique costs by. Its part of the Newton matrix has a row for each

@@ -31,6 +31,8 @@ type Method struct {
 	onModel *iteration
 	// last is where the cold start gave up.
 	last []float64
+	// joined says that the problem has been solved without cliques, by every attempt.
+	joined bool
 }
 
 // attempt is one way to an answer. Like any method, run returns why it ended.
@@ -40,10 +42,11 @@ type attempt struct {
 }
 
 // attempts are made in this order, the cheapest first, until one leaves a claim.
-func attempts() [9]attempt {
+func attempts() [10]attempt {
 	return [...]attempt{
 		{(*Method).hasStart, (*Method).warm},
 		{func(*Method) bool { return true }, (*Method).cold},
+		{(*Method).lacksDigits, (*Method).whole},
 		{(*Method).canRebase, (*Method).rebased},
 		{(*Method).mayContradict, (*Method).equations},
 		{(*Method).worthRestart, (*Method).Homogeneous},
@@ -61,8 +64,9 @@ func (m *Method) Solve() error {
 		m.ResidualShare = min(1, max(smallResidual, leastResidual/m.Tolerance))
 	}
 	ending := terminate.ErrStalled
+	m.joined = false
 	for _, a := range attempts() {
-		if !a.applies(m) {
+		if m.joined || !a.applies(m) {
 			continue
 		}
 		// An attempt that merely finds nothing must not hide why another broke down.
@@ -112,7 +116,9 @@ func (m *Method) canJoin() bool {
 	return m.Model.Cliques() > 0 && flopsPerCube*order*order*order <= rescueFactor*rebaseFlops
 }
 
-// whole solves without cliques. Their shares of the slack are not unique, which
+func (m *Method) lacksDigits() bool { return m.canJoin() && m.Best.Errors.Max() <= rebaseFrom }
+
+// whole starts over without cliques. Their shares of the slack are not unique, which
 // leaves the KKT system only about half its digits.
 func (m *Method) whole() error {
 	joined, err := m.Model.Whole()
@@ -120,9 +126,10 @@ func (m *Method) whole() error {
 		return terminate.ErrStalled
 	}
 	other, ending := m.solveOther(joined, "whole")
-	if other.Solved() {
-		m.Answer = other.Answer
-	} else if other.Certificate != nil {
+	if m.joined = true; other.Answer != nil {
+		m.Keep(other.Answer)
+	}
+	if other.Certificate != nil {
 		m.Offer(*other.Certificate)
 	}
 	if !errors.Is(ending, terminate.ErrOver) {

@@ -72,11 +72,11 @@ func (it *iteration) follow(phase string, err error) error {
 }
 
 // worthFinishing is for a finish that needs a KKT system of its own: once on the way
-// to a solution, if its matrices are small, and then when an iterate fails the check.
+// to a solution, and then when an iterate fails the check. Large matrices iterate on instead.
 func (it *iteration) worthFinishing() bool {
 	m := it.method
-	early := it.finishes == 0 && m.Last.Strict <= curvedFinish && it.largestRank <= smallRank
-	if it.predictsFace() || it.finishes == mostFinishes || !early && m.Checked == nil {
+	early := it.finishes == 0 && m.Last.Strict <= curvedFinish
+	if it.predictsFace() || it.largestRank > smallRank || it.finishes == mostFinishes || !early && m.Checked == nil {
 		return false
 	}
 	it.finishes++

@@ -37,17 +37,22 @@ func (m *Monitor) CheckBest() (a *Answer) {
 }
 
 // offer checks a point of the model, and keeps it if it is the best answer.
-// One that passes is better than any that does not. It returns nil if interrupted.
+// It returns nil if interrupted.
 func (m *Monitor) offer(p lcp.Point) *Answer {
 	a := &Answer{Solution: m.Model.Recover(model.Point(p))}
 	if a.Report = m.Model.Check(a.Solution); m.Model.Engine().Cancelled() {
 		return nil
 	}
+	m.Keep(a)
+	return a
+}
+
+// Keep makes a the answer if it is the best. One that passes is better than any that does not.
+func (m *Monitor) Keep(a *Answer) {
 	switch passes := m.passes(a); {
 	case m.Answer == nil, !m.Solved() && (passes || a.rank() < m.Answer.rank()), passes && a.Strict() <= max(m.Answer.Strict(), m.Tolerance):
 		m.Answer = a
 	}
-	return a
 }
 
 // OfferFinished checks a point that has been projected on its face, and reports
