@@ -46,7 +46,7 @@ type Entries = iter.Seq2[int, int]
 //
 // Solution files hold matrices on this pattern, so it must never change.
 func New(full Matrices, n int, entries Entries, most float64, cancelled func() bool) *Pattern {
-	upper := csr.Build(n, n, func(add func(i, j int, v float64)) {
+	upper := csr.BuildUnless(cancelled, n, n, func(add func(i, j int, v float64)) {
 		for i := range n {
 			add(i, i, 0)
 		}
@@ -54,7 +54,7 @@ func New(full Matrices, n int, entries Entries, most float64, cancelled func() b
 			add(min(i, j), max(i, j), 0)
 		}
 	})
-	if float64(len(upper.Index)) > most {
+	if upper == nil || float64(len(upper.Index)) > most {
 		return nil
 	}
 	g := order.FromUpper(upper.Start, upper.Index)

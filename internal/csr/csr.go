@@ -30,6 +30,11 @@ type Entries func(add func(i, j int, v float64))
 // Build returns the matrix of entries, which it reads twice. They may come in
 // any order; repeats are summed and zeros kept.
 func Build(rows, cols int, entries Entries) *Matrix {
+	return BuildUnless(func() bool { return false }, rows, cols, entries)
+}
+
+// BuildUnless is Build, but returns nil once cancelled is true. The entries may then end early.
+func BuildUnless(cancelled func() bool, rows, cols int, entries Entries) *Matrix {
 	start := make([]int, rows+2)
 	entries(func(i, _ int, _ float64) { start[i+2]++ })
 	for i := 2; i < len(start); i++ {
@@ -42,7 +47,9 @@ func Build(rows, cols int, entries Entries) *Matrix {
 		m.Index[at], m.Value[at] = int32(j), v
 		start[i+1]++
 	})
-	m.sortAndMerge()
+	if m.sortAndMerge(cancelled); cancelled() {
+		return nil
+	}
 	if count < rows/4 {
 		for i := range rows {
 			if m.Start[i] < m.Start[i+1] {
@@ -61,12 +68,15 @@ type entry struct {
 	value  float64
 }
 
-func (m *Matrix) sortAndMerge() {
+func (m *Matrix) sortAndMerge(cancelled func() bool) {
 	var row []entry
 	from, kept := 0, 0
 	for i := range m.Rows {
 		to := m.Start[i+1]
 		if !slices.IsSorted(m.Index[from:to]) {
+			if cancelled() {
+				return
+			}
 			row = row[:0]
 			for at := from; at < to; at++ {
 				row = append(row, entry{m.Index[at], m.Value[at]})

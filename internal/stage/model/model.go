@@ -8,13 +8,10 @@ import (
 	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
-	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/internal/stage/check"
-	"github.com/symcone/symcone/internal/stage/formulate"
 	"github.com/symcone/symcone/internal/stage/newton"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/internal/stage/reduce"
-	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/scaling"
 )
 
@@ -45,7 +42,7 @@ type stages struct {
 	original problem.Problem
 	// mixed is its LCP in the caller's units. A program's is not kept.
 	mixed *problem.LCP
-	// working is the LCP that a method sees. The chain leads there, with units as the link after mixed.
+	// working is the LCP that a method sees. The chain leads there, by units among others.
 	working        *problem.LCP
 	chain          reduce.Chain
 	units          *reduce.Units
@@ -56,51 +53,6 @@ type stages struct {
 	gapUnit float64
 	// constant is a program's objective at the origin of the working coordinates, without the Offset.
 	constant float64
-}
-
-// New prepares p.
-func New(p problem.Problem, o Options, e *dense.Engine) (*Model, error) {
-	if err := memory.Check("iterating on this problem", p.Footprint(), 0); err != nil {
-		return nil, err
-	}
-	m := &Model{stages: stages{original: p}, options: o, engine: e}
-	var change reduce.Change = reduce.Chain{}
-	if program, ok := p.(*problem.Program); ok && !o.AsGiven {
-		p, change = reduce.Restrict(program)
-	}
-	mixed, units, formulation := formulate.Mixed(p, o.AsGiven)
-	var absorbed, released reduce.Chain
-	if m.working, m.units = mixed, reduce.SameUnits(len(mixed.Q)); !o.AsGiven {
-		m.working, units, absorbed = reduce.Absorb(mixed, units)
-		m.units = reduce.Equilibrate(m.working, units)
-		m.working = reduce.Rescale(m.working, m.units)
-	}
-	m.chain, m.gapUnit = reduce.Chain{change, formulation, absorbed, m.units}, m.units.Gap
-	if program, ok := p.(*problem.Program); ok {
-		origin := problem.Solution{X: make([]float64, len(m.working.Q)), S: make([]float64, m.working.Cone.Dim())}
-		m.constant = program.Objective(m.chain[1:].Back(origin).X) - program.Offset
-	} else {
-		m.mixed = mixed
-	}
-	for _, b := range jordan.Blocks(m.working.Cone) {
-		m.largestRank = max(m.largestRank, b.Algebra.Rank())
-	}
-	if m.working, m.cliques = reduce.Cliques(m.working, !o.AsGiven && !o.whole, !o.whole, e); e.Cancelled() {
-		return nil, newton.ErrBreakdown
-	}
-	if err := memory.Check("iterating on the cliques of this problem", m.working.Footprint(), 0); m.cliques != nil && err != nil {
-		return nil, err
-	}
-	if !o.AsGiven {
-		m.working, m.faces = reduce.Faces(m.working)
-		m.working, released = reduce.Release(m.working)
-	}
-	if e.Cancelled() {
-		return nil, newton.ErrBreakdown
-	}
-	m.chain, m.form, m.residual = append(m.chain, m.cliques, m.faces, released), newton.FormOf(m.working), make([]float64, len(m.working.Q))
-	m.solver = newton.New(&m.form, e, o.Strategy, o.MaxMemory)
-	return m, nil
 }
 
 // Rebalance changes the working units to suit the point x, and reports whether it

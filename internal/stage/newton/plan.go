@@ -207,7 +207,10 @@ func (s *Solver) planSparse(limit float64) (plan, error) {
 	if err := s.fits("sparse", 2*visits+4*sides*entries); err != nil {
 		return plan{}, err
 	}
-	groups := st.groupPattern()
+	groups := st.groupPattern(s.engine)
+	if groups == nil {
+		return plan{}, ErrBreakdown
+	}
 	entries = float64(st.patternSize(groups))
 	if sides*costSparseEntry*entries >= limit {
 		return plan{}, nil

@@ -48,7 +48,7 @@ func newSparseBackend(s *structure, o ordering, e *dense.Engine, offers []offer)
 		structure: s, engine: e, vector: make([]float64, s.nodes), kernels: make([]jordan.Kernel, len(s.runs)),
 		roots: newRoots(s.layout, symmetricScaling, func(r *run) bool { return !expands(r, offers[r.index]) }),
 	}
-	b.scaler = newBlockScaler(s, b.roots)
+	b.scaler = newBlockScaler(s, b.roots, e)
 	b.setPivots(o.exact)
 	sides := 1
 	if s.form.Symmetric && symmetricScaling {
@@ -91,16 +91,22 @@ func (b *sparseBackend) restart() { b.pivots.Shift, b.pivots.AnySign = leastShif
 func (b *sparseBackend) placeValues() {
 	clear(b.constant[0])
 	clear(b.constant[1])
-	b.reduced.Each(func(i, j int, v float64) {
-		if i <= j {
-			b.constant[0][b.place(int32(i), int32(j))] = v
-		} else if b.lu != nil {
-			b.constant[1][b.place(int32(j), int32(i))] = v
+	for i := 0; i < b.order && !b.engine.Cancelled(); i++ {
+		index, value := b.reduced.Row(i)
+		for k, j := range index {
+			if int32(i) <= j {
+				b.constant[0][b.place(int32(i), j)] = value[k]
+			} else if b.lu != nil {
+				b.constant[1][b.place(j, int32(i))] = value[k]
+			}
 		}
-	})
+	}
 	for k := range b.cliques {
 		c := &b.cliques[k]
 		for a, i := range c.slots {
+			if b.engine.Cancelled() {
+				return
+			}
 			for _, j := range c.slots[a:] {
 				c.places = append(c.places, int32(b.place(i, j)))
 			}
@@ -121,6 +127,9 @@ func (b *sparseBackend) factor(sc scalings) bool {
 	copy(b.values[0], b.constant[0])
 	copy(b.values[1], b.constant[1])
 	for i := range b.cliques {
+		if b.engine.Cancelled() {
+			return false // placeValues may have ended early
+		}
 		b.addClique(&b.cliques[i], sc)
 	}
 	upper, lower := b.values[0], b.values[1]

@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/sparse"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
@@ -138,9 +139,9 @@ func (s *structure) rootCost() (cost float64) {
 	return cost
 }
 
-// groupPattern returns the upper triangle of the graph of the groups.
-func (s *structure) groupPattern() *csr.Matrix {
-	return csr.Build(s.groups(), s.groups(), func(add func(i, j int, v float64)) {
+// groupPattern returns the upper triangle of the graph of the groups, or nil if it is cancelled.
+func (s *structure) groupPattern(e *dense.Engine) *csr.Matrix {
+	return csr.BuildUnless(e.Cancelled, s.groups(), s.groups(), func(add func(i, j int, v float64)) {
 		link := func(a, b int32) { add(int(min(a, b)), int(max(a, b)), 0) }
 		for g := range int32(s.groups()) {
 			link(g, g)
@@ -157,6 +158,9 @@ func (s *structure) groupPattern() *csr.Matrix {
 		}
 		for _, c := range s.cliques {
 			for a, i := range c.slots {
+				if e.Cancelled() {
+					return
+				}
 				for _, j := range c.slots[a+1:] {
 					link(s.groupOf[i], s.groupOf[j])
 				}

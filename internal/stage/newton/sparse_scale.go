@@ -1,11 +1,16 @@
 package newton
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/symcone/symcone/internal/dense"
+)
 
 // blockScaler multiplies a matrix in a structure's pattern by the roots of H.
 type blockScaler struct {
 	*structure
-	roots *roots
+	roots  *roots
+	engine *dense.Engine
 	// scalar is the root of each node that is a group of its own, in the order
 	// left, right. offset locates the root of each larger group.
 	scalar          [2][]float64
@@ -13,8 +18,8 @@ type blockScaler struct {
 	square, scratch []float64
 }
 
-func newBlockScaler(s *structure, g *roots) blockScaler {
-	b, largest := blockScaler{structure: s, roots: g}, 1
+func newBlockScaler(s *structure, g *roots, e *dense.Engine) blockScaler {
+	b, largest := blockScaler{structure: s, roots: g, engine: e}, 1
 	b.scalar[0] = slices.Repeat([]float64{1}, s.nodes)
 	if b.scalar[1] = b.scalar[0]; !g.symmetric {
 		b.scalar[1] = slices.Clone(b.scalar[0])
@@ -70,7 +75,7 @@ func (b *blockScaler) scaleOffDiagonal(values []float64, rows, columns factors) 
 		for b.offset != nil && at < end && int(index[at]) < b.keptDim {
 			g := b.groupOf[index[at]]
 			n := b.sizeOf(g)
-			if n > 1 {
+			if n > 1 && !b.cancelled(n) {
 				timesBlock(values[at:at+n], columns.blocks[b.offset[g]:], b.scratch)
 			}
 			at += n
@@ -82,7 +87,7 @@ func (b *blockScaler) scaleOffDiagonal(values []float64, rows, columns factors) 
 			continue
 		}
 		ends, column, root := start[b.first[g]+1:][:n], b.scratch[:n], rows.blocks[b.offset[g]:]
-		for back := ends[n-1] - ends[n-2] - 1; back > 0; back-- {
+		for back := ends[n-1] - ends[n-2] - 1; back > 0 && !b.cancelled(n); back-- {
 			for a, end := range ends {
 				column[a] = values[end-back]
 			}
@@ -107,7 +112,7 @@ func (b *blockScaler) scaleDiagonal(g int32, upper, lower []float64) {
 		}
 	}
 	// Multiplying the rows, transposing and multiplying again leaves the transpose of the result.
-	for i := range n {
+	for i := 0; i < n && !b.cancelled(n); i++ {
 		timesBlock(m[i*n:][:n], b.roots.left[b.offset[g]:], b.scratch)
 	}
 	for i := range n {
@@ -115,7 +120,7 @@ func (b *blockScaler) scaleDiagonal(g int32, upper, lower []float64) {
 			m[i*n+j], m[j*n+i] = m[j*n+i], m[i*n+j]
 		}
 	}
-	for i := range n {
+	for i := 0; i < n && !b.cancelled(n); i++ {
 		timesBlock(m[i*n:][:n], b.roots.right[b.offset[g]:], b.scratch)
 	}
 	for i := range n {
@@ -125,3 +130,6 @@ func (b *blockScaler) scaleDiagonal(g int32, upper, lower []float64) {
 		}
 	}
 }
+
+// cancelled is asked only in groups of size n that take long.
+func (b *blockScaler) cancelled(n int) bool { return n > maxGraded && b.engine.Cancelled() }

@@ -24,7 +24,7 @@ func Cliques(p *problem.LCP, search, split bool, e *dense.Engine) (*problem.LCP,
 		} else if full, ok := a.(chordal.Matrices); ok && search && p.Sided && a.Rank() >= chordal.LeastOrder {
 			b.Pattern, b.full = sparsityOf(p, at, full, a.Rank(), e), true
 		}
-		if b.Pattern != nil && b.analyse(p, split) {
+		if b.Pattern != nil && !e.Cancelled() && b.analyse(p, split) {
 			c.blocks = append(c.blocks, b)
 		}
 	}
@@ -40,6 +40,9 @@ func Cliques(p *problem.LCP, search, split bool, e *dense.Engine) (*problem.LCP,
 	for _, b := range c.blocks {
 		b.eachCoordinate(func(k, i, j, part int) { c.moved[b.place[k]] = int32(b.at(b.tree.Owner(i, j), i, j) + part) })
 		c.overlaps = append(c.overlaps, b.overlaps()...)
+	}
+	if e.Cancelled() {
+		return p, nil
 	}
 	return c.reduced(), Chain{c}
 }
