@@ -153,7 +153,7 @@ func TestPanicInUserCodeReachesTheCaller(t *testing.T) {
 
 func TestKrylovSolvesWithoutTheMatrix(t *testing.T) {
 	p, x := plantedLCP(mustParse(t, "psd:22,soc:3x15,orthant:10"), 4)
-	r := mustEnd(t, matrixFree(p), &ipm.Settings{Options: lcp.Options{LinearAlgebra: lcp.Krylov}}, ipm.Solved)
+	r := mustEnd(t, matrixFree(p), byKrylov, ipm.Solved)
 	if r.LinearAlgebra != lcp.Krylov || r.KrylovSteps == 0 || !floats.EqualApprox(r.X, x, 1e-3) {
 		t.Errorf("%+v, %g from the solution", r.Work, floats.Distance(r.X, x, 2))
 	}

@@ -76,7 +76,7 @@ func standardForm(p lcp.Program) lcp.Program {
 
 func TestCliquesGiveTheOptimumOfTheWhole(t *testing.T) {
 	for seed, kind := range []string{"band", "tree"} {
-		g := newNetwork(kind, 160, uint64(seed))
+		g := newNetwork(kind, 300, uint64(seed))
 		for name, pair := range map[string][2]jordan.Algebra{
 			"real":    {cones.Symmetric(g.order), cones.SparseSymmetric(g.order, g.edges)},
 			"complex": {cones.Hermitian(g.order), cones.SparseHermitian(g.order, g.edges)},
@@ -93,7 +93,7 @@ func TestCliquesGiveTheOptimumOfTheWhole(t *testing.T) {
 					if k != 1 {
 						continue
 					}
-					if e, err := lcp.Check(full, lcp.Solution{X: r.X, Y: cones.Complete(pair[1], r.Y)}); err != nil || e.Max() > 1e-7 {
+					if e, err := lcp.Check(full, lcp.Solution{X: r.X, Y: cones.Complete(pair[1], r.Y)}); err != nil || e.Max() > 1e-8 || e.Cone > r.Errors.Cone+1e-10 {
 						t.Errorf("the completed answer has the errors %+v (%v)", e, err)
 					}
 					if again := mustEnd(t, p, &ipm.Settings{Start: &r.Solution}, ipm.Solved); again.Iterations > r.Iterations/2 {
@@ -105,8 +105,21 @@ func TestCliquesGiveTheOptimumOfTheWhole(t *testing.T) {
 	}
 }
 
+// The multiplier of a band dies away along it, and rounding grows by as much on the way back.
+func TestTheCompletionKeepsItsDigits(t *testing.T) {
+	g := newNetwork("band", 240, 0)
+	for _, pair := range [][2]jordan.Algebra{
+		{cones.Symmetric(g.order), cones.SparseSymmetric(g.order, g.edges)}, {cones.Hermitian(g.order), cones.SparseHermitian(g.order, g.edges)},
+	} {
+		r := mustEnd(t, g.inequality(t, pair[1], 1), nil, ipm.Solved)
+		if least := jordan.MinEigenvalue(pair[0], cones.Complete(pair[1], r.Y)); least < -1e-11 {
+			t.Errorf("the completion has the eigenvalue %g", least)
+		}
+	}
+}
+
 func TestQuaternionMatricesAreDecomposedToo(t *testing.T) {
-	g := newNetwork("band", 90, 1)
+	g := newNetwork("band", 200, 1)
 	if r := mustEnd(t, g.inequality(t, cones.Quaternion(g.order), 1), nil, ipm.Solved); r.Cliques < 2 {
 		t.Errorf("%+v", r.Work)
 	}
@@ -114,7 +127,7 @@ func TestQuaternionMatricesAreDecomposedToo(t *testing.T) {
 
 func TestCliquesProveInfeasibility(t *testing.T) {
 	for seed, kind := range []string{"band", "arrow", "tree"} {
-		g := newNetwork(kind, 200, uint64(seed))
+		g := newNetwork(kind, 320, uint64(seed))
 		for _, cone := range []jordan.Algebra{cones.Symmetric(g.order), cones.SparseSymmetric(g.order, g.edges)} {
 			p := g.inequality(t, cone, 1)
 			bounded := p
@@ -122,14 +135,17 @@ func TestCliquesProveInfeasibility(t *testing.T) {
 			floats.AddConst(0.5, bounded.Upper)
 			mustHaveRay(t, bounded, mustEnd(t, bounded, nil, ipm.PrimalInfeasible))
 			p.C[5] = -1
-			mustHaveRay(t, p, mustEnd(t, p, nil, ipm.DualInfeasible))
+			r := mustEnd(t, p, nil, ipm.DualInfeasible)
+			if mustHaveRay(t, p, r); r.Cliques == 0 && kind != "arrow" {
+				t.Errorf("the %s is whole", kind)
+			}
 			mustHaveRay(t, standardForm(p), mustEnd(t, standardForm(p), nil, ipm.PrimalInfeasible))
 		}
 	}
 }
 
 func TestTheWholeGivesTheDigitsThatCliquesLack(t *testing.T) {
-	g, phases := newNetwork("wide", 300, 1), map[string]bool{}
+	g, phases := newNetwork("wide", 400, 1), map[string]bool{}
 	p := g.inequality(t, cones.SparseSymmetric(g.order, g.edges), 1)
 	for k := range p.C {
 		p.C[k] = 1 + float64(k%7)

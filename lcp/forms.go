@@ -76,8 +76,8 @@ type Horizontal struct {
 	B    []float64
 }
 
-func (p Horizontal) read(*dense.Engine) (problem.Problem, error) {
-	return problem.NewHorizontal(p.Cone, stored(p.Q), stored(p.R), p.B)
+func (p Horizontal) read(e *dense.Engine) (problem.Problem, error) {
+	return problem.NewHorizontal(p.Cone, stored(p.Q), stored(p.R), p.B, e)
 }
 
 // Program is the conic program

@@ -1,6 +1,15 @@
 package main
 
-import "testing"
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/lcp/sdpa"
+)
 
 // The files in testdata/format1 were written by the first release, and must never be rewritten.
 func TestStoredAnswersOfFormatOneStillVerify(t *testing.T) {
@@ -23,6 +32,41 @@ func TestStoredAnswersOfFormatOneStillVerify(t *testing.T) {
 		}
 		expect(t, "verify --json "+c.problem+" "+stored+c.answer+".sol", code, `"status":"`+c.status+`"`)
 	}
+}
+
+// The first release wrote all of a sparse block.
+func TestStoredAnswersOfSparseBlocksStillVerify(t *testing.T) {
+	expect(t, "verify --json testdata/format1/ring.dat-s testdata/format1/ring.dat-s.sol.gz", exitSolved, `"status":"solved"`)
+	problem, err := os.ReadFile("testdata/format1/ring.dat-s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	f, err := sdpa.ReadSparse(bytes.NewReader(problem), nil, 0)
+	if err != nil || len(f.Program.B) > 4*len(f.Program.C) {
+		t.Fatalf("the block is not sparse (%v)", err)
+	}
+	s, err := readFile(&source{}, "testdata/format1/ring.dat-s.sol.gz", f.ReadSolution)
+	if e, _ := lcp.Check(f.Program, s); err != nil || e.Max() > verifyTolerance {
+		t.Errorf("on the pattern the errors are %+v (%v)", e, err)
+	}
+}
+
+func TestTheCommandSaysWhatItChose(t *testing.T) {
+	workspace(t)
+	put(t, "ring.dat-s", ring(400))
+	expect(t, "solve ring.dat-s --output ring.sol", exitSolved, "sparse linear algebra on ", " cliques")
+	expect(t, "solve ring.dat-s --json --quiet", exitSolved, `"cliques":`)
+	expect(t, "verify ring.dat-s ring.sol", exitSolved, "solved")
+}
+
+// ring is the relaxation of the greatest cut of a cycle.
+func ring(n int) string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "%d\n1\n%d\n%s\n", n, n, strings.Repeat("1 ", n))
+	for i := 1; i <= n; i++ {
+		fmt.Fprintf(&b, "%d 1 %d %d 1\n0 1 %d %d %d\n", i, i, i, i, i%n+1, -1-i%3)
+	}
+	return b.String()
 }
 
 func TestLikelyInfeasibilityIsNoClaimAndKeepsItsRay(t *testing.T) {

@@ -5,14 +5,19 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
+
 	"github.com/symcone/symcone/internal/dense"
 )
 
 // regression is a clique of a covariance matrix: its own variables are gainᵀ times
-// those of its separator, plus independent noise.
+// those of its separator, plus independent noise, whose covariance is kept as its Cholesky factor.
 type regression struct {
 	own, separator []int32
 	gain, noise    dense.Matrix
+	// factor is the triangular one of its covariance, with the separator first.
+	factor dense.Matrix
 }
 
 // Rows yields the coordinates of the full matrix a row at a time, in memory that it
@@ -81,39 +86,65 @@ func (p *Pattern) CompletedRows(x []float64, e *dense.Engine) iter.Seq2[int, []f
 
 // regress returns nil if x is not finite, or on cancellation.
 func (p *Pattern) regress(x []float64, e *dense.Engine) []regression {
-	// leastShift keeps the gains from magnifying rounding where a separator is singular.
-	const leastShift, margin = 1e-14, 1.5
+	// leastShift allows for the rounding of a singular clique.
+	const leastShift, margin = 2e-15, 1.5
 	if !(dense.MaxAbs(x) <= math.MaxFloat64) {
 		return nil
 	}
-	w, model := p.Width(), make([]regression, 0, len(p.Cliques))
-	for shift := leastShift + margin*p.FromCompletable(x, e); len(model) < len(p.Cliques); {
-		nodes, own := p.parted(len(model))
-		r := regression{own: nodes[:own], separator: nodes[own:], noise: dense.New(own*w, own*w)}
-		u := p.submatrix(x, slices.Concat(r.separator, r.own), len(nodes), shift)
-		if !e.Cholesky(u) {
-			if model, shift = model[:0], 2*shift; e.Cancelled() || !(shift <= math.MaxFloat64) {
-				return nil
-			}
-			continue
+	model := make([]regression, len(p.Cliques))
+	for k, shift := len(model)-1, leastShift+margin*p.FromCompletable(x, e); k >= 0; k-- {
+		if e.Cancelled() || !(shift <= math.MaxFloat64) {
+			return nil
 		}
-		n, all := len(r.separator)*w, u.Rows
-		if n > 0 {
-			r.gain = dense.New(n, all-n)
-			r.gain.CopyFrom(u.Slice(0, n, n, all))
-			e.Trsm(dense.Left, dense.NoTrans, u.Slice(0, n, 0, n), r.gain)
+		if !p.regressClique(model, k, x, shift, e) {
+			k, shift = len(model), 2*shift
 		}
-		root := u.Slice(n, all, n, all)
-		clearBelow(root)
-		e.Gemm(dense.Trans, dense.NoTrans, 1, root, root, 0, r.noise)
-		model = append(model, r)
 	}
 	return model
 }
 
+// regressClique takes the factor of the separator from the parent's. One of its own would
+// differ by rounding in the square, which the gains can magnify to half the digits.
+func (p *Pattern) regressClique(model []regression, k int, x []float64, shift float64, e *dense.Engine) bool {
+	nodes, own := p.parted(k)
+	w, r := p.Width(), &model[k]
+	r.own, r.separator = nodes[:own], nodes[own:]
+	r.factor = p.submatrix(x, slices.Concat(r.separator, r.own), len(nodes), shift)
+	n, all := len(r.separator)*w, r.factor.Rows
+	root := r.factor.Slice(n, all, n, all)
+	if n > 0 {
+		top, corner := r.factor.Slice(0, n, 0, n), r.factor.Slice(0, n, n, all)
+		model[p.Cliques[k].Parent].marginal(top, r.separator, w)
+		e.Trsm(dense.Left, dense.Trans, top, corner)
+		e.Syrk(dense.Trans, -1, corner, 1, root)
+		r.gain = dense.New(n, all-n)
+		r.gain.CopyFrom(corner)
+		e.Trsm(dense.Left, dense.NoTrans, top, r.gain)
+	}
+	if !e.Cholesky(root) {
+		return false
+	}
+	clearBelow(r.factor)
+	r.noise = root
+	return true
+}
+
+// marginal sets the upper triangle of dst to a factor of the covariance of some of the clique's nodes.
+func (r *regression) marginal(dst dense.Matrix, nodes []int32, w int) {
+	columns, order := dense.New(r.factor.Rows, dst.Cols), slices.Concat(r.separator, r.own)
+	for a, node := range nodes {
+		from := w * slices.Index(order, node)
+		columns.Slice(0, columns.Rows, a*w, (a+1)*w).CopyFrom(r.factor.Slice(0, columns.Rows, from, from+w))
+	}
+	const workPerColumn = 32 // lets the factorisation work in blocks
+	work := make([]float64, workPerColumn*dst.Cols)
+	lapack64.Geqrf(blas64.General{Rows: columns.Rows, Cols: columns.Cols, Stride: columns.Stride, Data: columns.Data}, make([]float64, dst.Cols), work, len(work))
+	dst.CopyFrom(columns.Slice(0, dst.Rows, 0, dst.Cols))
+}
+
 // multiply multiplies b by the covariance matrix, in one pass up the tree and one down.
 func multiply(b dense.Matrix, model []regression, w int, e *dense.Engine) {
-	var memory [3][]float64
+	var memory [2][]float64
 	gather := func(slot int, nodes []int32) dense.Matrix {
 		memory[slot] = memory[slot][:0]
 		for _, i := range nodes {
@@ -137,7 +168,8 @@ func multiply(b dense.Matrix, model []regression, w int, e *dense.Engine) {
 	}
 	for _, r := range slices.Backward(model) {
 		own := gather(0, r.own)
-		if e.Gemm(dense.NoTrans, dense.NoTrans, 1, r.noise, gather(2, r.own), 0, own); len(r.separator) > 0 {
+		e.Trmm(dense.Left, dense.NoTrans, r.noise, own)
+		if e.Trmm(dense.Left, dense.Trans, r.noise, own); len(r.separator) > 0 {
 			e.Gemm(dense.Trans, dense.NoTrans, 1, r.gain, gather(1, r.separator), 1, own)
 		}
 		scatter(own, r.own)

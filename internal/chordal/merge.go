@@ -13,7 +13,7 @@ const (
 	costFlop, costSparseEntry, costDenseEntry = 0.1, 120, 12.0
 	// advantage is the factor by which cliques must be cheaper than their whole. They keep
 	// fewer digits, and a solve that runs out of those has to start over.
-	advantage = 2.5
+	advantage = 4
 )
 
 // front is what a clique costs by. Its part of the Newton matrix has a row for each

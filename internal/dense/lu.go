@@ -96,3 +96,21 @@ func (e *Engine) SolveLU(lu Matrix, pivots []int, x []float64) {
 	}
 	e.Trsv(NoTrans, lu, x)
 }
+
+// Solve overwrites b with a⁻¹b, and spoils a. It reports what LU does.
+func (e *Engine) Solve(a, b Matrix) bool {
+	pivots, lower := make([]int, a.Rows), New(a.Rows, a.Rows)
+	if !e.LU(a, pivots) {
+		return false
+	}
+	e.Transpose(lower, a)
+	for i, p := range pivots {
+		for j, v := range b.Row(i) {
+			b.Row(i)[j], b.Row(p)[j] = b.Row(p)[j], v
+		}
+		lower.Row(i)[i] = 1
+	}
+	e.Trsm(Left, Trans, lower, b)
+	e.Trsm(Left, NoTrans, a, b)
+	return !e.Cancelled()
+}

@@ -16,7 +16,8 @@ type Limits struct {
 	// Line bounds the bytes of one line. The default is 1 GiB.
 	Line int
 	// Dimension bounds the number of variables and the number of rows; a matrix
-	// block counts as its triangle. The default is 500 million.
+	// block counts as its triangle, or its pattern if it is read as sparse.
+	// The default is 500 million.
 	Dimension int
 	// Entries bounds the stored entries of one matrix. The default is 2 billion.
 	Entries int

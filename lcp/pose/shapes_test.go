@@ -186,7 +186,7 @@ var shapes = []struct {
 	{"gain", gain, 10, 30},
 	{"switched", switched, 8, 25},
 	{"max cut", maxCut, 20, 150},
-	{"chain", chain, 200, 400},
+	{"chain", chain, 320, 400},
 	{"triangles", triangles, 16, 25},
 	{"smoothing", smoothing, 8, 100},
 	{"lasso", lasso, 10, 300},

@@ -3,9 +3,8 @@ package formulate
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/internal/stage/reduce"
 )
@@ -23,13 +22,7 @@ type horizontal struct{ *problem.Horizontal }
 
 func ofHorizontal(p *problem.Horizontal) (*problem.LCP, reduce.Change) {
 	h, n := horizontal{p}, len(p.B)
-	var a mat.Dense
-	if n > 0 {
-		q, _ := h.Balanced()
-		_ = h.Difference.SolveTo(&a, false, q) // as in solve
-	}
-	c := append(make([]float64, n), h.BalancedB()...)
-	h.solve(c[n:], false)
+	c := append(make([]float64, n), h.TimesB...)
 	for i, unit := range h.Units {
 		c[n+i] /= unit
 		c[i] = -2 * c[n+i]
@@ -41,21 +34,13 @@ func ofHorizontal(p *problem.Horizontal) (*problem.LCP, reduce.Change) {
 			add(i, n+i, -one)
 			add(n+i, i, -one)
 			add(n+i, n+i, one)
-			for j, v := range a.RawRowView(i) {
+			for j, v := range h.TimesQ.Row(i) {
 				add(i, n+j, 2*v/unit/h.Units[j])
 				add(n+i, n+j, -v/unit/h.Units[j])
 			}
 		}
 	}), c)
 	return mixed, h
-}
-
-// solve overwrites x with (Q−R)⁻¹x or (Q−R)⁻ᵀx, for the balanced pair.
-func (h horizontal) solve(x []float64, transposed bool) {
-	if len(x) > 0 {
-		vector := mat.NewVecDense(len(x), x)
-		_ = h.Difference.SolveVecTo(vector, transposed, vector) // validation has checked the condition number
-	}
 }
 
 func (h horizontal) Forward(s problem.Solution) problem.Solution {
@@ -76,9 +61,8 @@ func (h horizontal) BackRay(ray problem.Solution) problem.Solution {
 	n := len(h.B)
 	y := make([]float64, n)
 	for j, unit := range h.Units {
-		y[j] = (2*ray.X[j] - ray.X[n+j]) / unit
+		dense.Axpy((2*ray.X[j]-ray.X[n+j])/unit, h.Inverse.Row(j), y)
 	}
-	h.solve(y, true)
 	for i, size := range h.RowSizes {
 		y[i] /= size
 	}

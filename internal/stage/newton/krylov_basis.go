@@ -3,6 +3,8 @@ package newton
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
 )
@@ -96,29 +98,33 @@ func (f *Form) diagonalBlock(r *run, apply func(dst, z []float64)) func(x []floa
 	}
 }
 
-// leastGain is the share of M's gain that a keeps where M is singular.
-const leastGain = 1e-8
+// leastGain is the share of the largest eigenvalue of Me that the others keep where M is singular.
+const leastGain = 1e-12
 
-// fitMetric returns the factor of the a with P(a)e = Me, or nil. The skew part of M
-// counts as that multiple of the identity, and a random vector sets the size.
+// fitMetric returns the factor of the a with P(a)e = Me, or nil. A small eigenvalue of
+// Me may come from terms that cancel, so none is taken below the gain of M on the
+// idempotent of the least. A random vector sets the size.
 func (f *Form) fitMetric(r *run, kernel jordan.Kernel) jordan.Factor {
-	apply, z, e := f.diagonalBlock(r, f.Apply), dense.FixedRandom(r.length()), jordan.Identity(jordan.SumOfBlocks(r.Block))
-	a, image := apply(e), apply(z)
-	least := leastGain * norm(image) / norm(z)
+	apply, e := f.diagonalBlock(r, f.Apply), jordan.Identity(jordan.SumOfBlocks(r.Block))
+	a, frame, g := apply(e), kernel.NewFrame(), kernel.NewFactor()
 	if f.Transposed != nil {
-		transposed := f.diagonalBlock(r, f.Transposed)
-		dense.Axpy(1, transposed(e), a)
+		dense.Axpy(1, f.diagonalBlock(r, f.Transposed)(e), a)
 		dense.ScaleTo(a, 0.5, a)
-		dense.Axpy(-1, transposed(z), image)
-		least += norm(image) / 2 / norm(z)
 	}
-	frame, g := kernel.NewFrame(), kernel.NewFactor()
 	if !frame.Decompose(a) {
 		return nil
 	}
-	values := make([]float64, len(frame.Values()))
-	for i, v := range frame.Values() {
-		values[i] = math.Sqrt(max(v, 0) + least)
+	dim, rank, values := r.Algebra.Dim(), r.Algebra.Rank(), make([]float64, len(frame.Values()))
+	for at := 0; at < len(values); at += rank {
+		values[at+floats.MinIdx(frame.Values()[at:at+rank])] = 1
+	}
+	frame.Compose(a, values)
+	z, image, least := dense.FixedRandom(r.length()), apply(a), leastGain*dense.MaxAbs(frame.Values())
+	for c := range r.Copies {
+		gain := norm(image[c*dim:][:dim])
+		for i := c * rank; i < (c+1)*rank; i++ {
+			values[i] = math.Sqrt(max(frame.Values()[i], gain, least))
+		}
 	}
 	if frame.Compose(a, values); !g.Factorize(a) {
 		return nil

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/jordan"
 )
@@ -26,12 +28,13 @@ type Horizontal struct {
 	// The balanced problem has row i divided by RowSizes[i], and the variables
 	// x[j]/Units[j] and s[j]·Units[j]. The units keep the cone.
 	RowSizes, Units []float64
-	// Difference factors its Q − R, and is well enough conditioned to solve with.
-	Difference mat.LU
+	// Its Q − R is well enough conditioned, and these are its inverse, alone and times Q and B.
+	Inverse, TimesQ dense.Matrix
+	TimesB          []float64
 }
 
 // NewHorizontal validates the data.
-func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64) (*Horizontal, error) {
+func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64, e *dense.Engine) (*Horizontal, error) {
 	if cone == nil {
 		return nil, errors.New("the Cone is nil")
 	}
@@ -64,7 +67,7 @@ func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64) (*Horizont
 			h.R.Each(func(i, j int, v float64) { add(i, n+j, v) })
 		}),
 	}
-	return h, h.factor()
+	return h, h.factor(e)
 }
 
 // Footprint implements [Problem].
@@ -87,33 +90,42 @@ func (h *Horizontal) Complete(s Solution) (Solution, error) {
 // singular is the condition number from which Q − R counts as not invertible.
 const singular = 1e14
 
-func (h *Horizontal) factor() error {
+func (h *Horizontal) factor(e *dense.Engine) error {
 	n := len(h.B)
 	if n == 0 {
 		return nil
 	}
 	h.balance()
-	q, r := h.Balanced()
-	var both mat.Dense
-	both.Augment(q, r)
-	q.Sub(q, r)
-	if h.Difference.Factorize(q); h.Difference.Cond() < singular {
-		return nil
+	q, r := h.balanced()
+	var difference, both mat.Dense
+	difference.Sub(q, r)
+	size, sides := mat.Norm(&difference, 1), dense.New(n, 2*n+1)
+	for i := range n {
+		copy(sides.Row(i)[n:], q.RawRowView(i))
+		sides.Row(i)[i], sides.Row(i)[2*n] = 1, h.B[i]/h.RowSizes[i]
 	}
+	if e.Solve(dense.View(n, n, difference.RawMatrix().Data), sides) {
+		h.Inverse, h.TimesQ = sides.Slice(0, n, 0, n), sides.Slice(0, n, n, 2*n)
+		sums := make([]float64, n)
+		for i := range n {
+			h.TimesB = append(h.TimesB, sides.Row(i)[2*n])
+			for j, v := range h.Inverse.Row(i) {
+				sums[j] += math.Abs(v)
+			}
+		}
+		if size*slices.Max(sums) < singular {
+			return nil
+		}
+	}
+	if e.Cancelled() {
+		return context.Canceled
+	}
+	both.Augment(q, r)
 	var svd mat.SVD
 	if svd.Factorize(&both, mat.SVDNone) && svd.Rank(10/singular) < n {
 		return fmt.Errorf("[Q R] has rank %d, but needs %d independent rows to define a set of the cone's dimension", svd.Rank(10/singular), n)
 	}
 	return errors.New("the pair Q, R is not monotone: Qu + Rv = 0 for some v that is a negative multiple of u")
-}
-
-// BalancedB returns the B of the balanced problem.
-func (h *Horizontal) BalancedB() []float64 {
-	b := slices.Clone(h.B)
-	for i, size := range h.RowSizes {
-		b[i] /= size
-	}
-	return b
 }
 
 // balance gives each row of [Q R] the size 1, and the columns of a summand the same
@@ -150,8 +162,8 @@ func (h *Horizontal) balance() {
 	}
 }
 
-// Balanced returns the matrices of the balanced problem, which must not be empty.
-func (h *Horizontal) Balanced() (q, r *mat.Dense) {
+// balanced returns the matrices of the balanced problem, which must not be empty.
+func (h *Horizontal) balanced() (q, r *mat.Dense) {
 	n := len(h.B)
 	q, r = mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
 	h.Q.Each(func(i, j int, v float64) { q.Set(i, j, v*h.Units[j]/h.RowSizes[i]) })

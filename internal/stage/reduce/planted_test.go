@@ -178,7 +178,7 @@ func plantedProblems(random *rand.Rand, end ending, wide float64) map[string]pla
 	answer, minus := problem.Solution{X: x, S: s}, slices.Repeat(vec{-1}, len(q))
 	all["standard"] = planted{must(problem.NewStandard(sparseCone, m, q, 0)), answer}
 	all["matrix-free"] = planted{must(problem.NewMatrixFree(sparseCone, func(dst, x vec) { copy(dst, times(m, x)) }, nil, q, 0)), answer}
-	all["horizontal"] = planted{must(problem.NewHorizontal(sparseCone, m, mat.NewDiagDense(len(q), minus), floats.MulTo(make(vec, len(q)), minus, q))), answer}
+	all["horizontal"] = planted{must(problem.NewHorizontal(sparseCone, m, mat.NewDiagDense(len(q), minus), floats.MulTo(make(vec, len(q)), minus, q), dense.NewEngine(1))), answer}
 	return all
 }
 
