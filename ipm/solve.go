@@ -117,6 +117,10 @@ func (s *Solver) begin(ctx context.Context, began time.Time, warm bool) (err err
 		}
 	}
 	s.start, s.bound = lcp.Point{}, 0
+	if ctx.Err() == nil { // carrying a start onto cliques takes a completion
+		s.engine.Watch(ctx.Done())
+		defer s.engine.Watch(nil)
+	}
 	if _, takesAny := s.settings.Method.(Mehrotra); warm && takesAny && s.last != nil {
 		if s.start, err = s.monitor.System().Point(*s.last); err == nil {
 			return nil

@@ -3,6 +3,7 @@ package cbf_test
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"math"
 	"strings"
 	"testing"
@@ -12,6 +13,8 @@ import (
 	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/lcp/cbf"
+	"github.com/symcone/symcone/lcp/input"
+	"github.com/symcone/symcone/lcp/internal/formattest"
 )
 
 // twoPaths has the greatest eigenvalue of a path twice: by a matrix variable of trace 1, and
@@ -60,4 +63,9 @@ func TestSparseMatricesGiveTheFileOfFullOnes(t *testing.T) {
 	if !mat.EqualApprox(values[0].PrimalMatrices[0], values[1].PrimalMatrices[0], 1e-6) {
 		t.Error("the values of the sparse file are not completed")
 	}
+}
+
+func FuzzReadSparse(f *testing.F) {
+	read := func(r io.Reader, limits *input.Limits) (*cbf.File, error) { return cbf.ReadSparse(r, limits, 0) }
+	formattest.Fuzz(f, read, func(t *testing.T, file *cbf.File) { formattest.Usable(t, file.Program, file) }, twoPaths(40))
 }

@@ -3,6 +3,7 @@ package sdpa_test
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -10,6 +11,8 @@ import (
 
 	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/lcp"
+	"github.com/symcone/symcone/lcp/input"
+	"github.com/symcone/symcone/lcp/internal/formattest"
 	"github.com/symcone/symcone/lcp/sdpa"
 )
 
@@ -68,4 +71,9 @@ func TestAHugeBlockIsWrittenOnItsPattern(t *testing.T) {
 	if s := orFail[lcp.Solution](t)(f.ReadSolution(&out, nil)); !floats.EqualApprox(s.Y, y, 1e-15) {
 		t.Error("the multiplier changed on its way through the file")
 	}
+}
+
+func FuzzReadSparse(f *testing.F) {
+	read := func(r io.Reader, limits *input.Limits) (*sdpa.File, error) { return sdpa.ReadSparse(r, limits, 0) }
+	formattest.Fuzz(f, read, func(t *testing.T, file *sdpa.File) { formattest.Usable(t, file.Program, file) }, path(40))
 }
