@@ -100,9 +100,11 @@ func (m *Method) solveOther(other *model.Model, phase string) (*terminate.Monito
 	search := &Method{Monitor: new(terminate.Monitor), Direction: m.Direction, MaxMemory: m.MaxMemory}
 	search.Begin(m.Context, other, m.Tolerance, m.Limit)
 	if search.Iterations = m.Iterations; m.Observe != nil {
-		search.Observe = func(step terminate.Step, system lcp.System, number int, _ model.Estimate) {
-			step.Phase = phase
-			m.Observe(step, system, number, m.Best)
+		search.Observe = func(step terminate.Step, system lcp.System, number int, e model.Estimate) {
+			if step.Phase = phase; m.Proved() {
+				e = m.Best // the search has another objective
+			}
+			m.Observe(step, system, number, e)
 		}
 	}
 	err := search.Solve()
