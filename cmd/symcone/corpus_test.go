@@ -12,7 +12,8 @@ import (
 )
 
 // TestCorpusReads reads every problem under the folder that SYMCONE_CORPUS names.
-// Those in a folder called "unsupported" must be refused by the feature's name.
+// Those in a folder called "unsupported" must be refused by the feature's name. The folder
+// "files" is no set of problems: it has dialects, some of which the readers refuse.
 func TestCorpusReads(t *testing.T) {
 	root := os.Getenv("SYMCONE_CORPUS")
 	if root == "" {
@@ -22,6 +23,9 @@ func TestCorpusReads(t *testing.T) {
 	feature := regexp.MustCompile(`(integer variables|exponential cones|power cones) .* not supported`)
 	count := 0
 	err := filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
+		if path == filepath.Join(root, "files") {
+			return fs.SkipDir
+		}
 		o, folder := &options{files: []string{path}}, filepath.Dir(path)
 		if isMatrix.MatchString(filepath.Base(path)) {
 			o.files, o.cone = append(o.files, filepath.Join(folder, "q.mtx")), strings.TrimSpace(get(t, filepath.Join(folder, "cone.txt")))
