@@ -74,10 +74,10 @@ func New(full Matrices, n int, entries Entries, most float64, cancelled func() b
 	p.above = csr.Build(n, n, func(add func(i, j int, v float64)) {
 		for k, c := range p.Cliques {
 			for _, i := range c.Nodes {
+				if int(p.owner[i]) != k {
+					continue
+				}
 				for _, j := range c.Nodes {
-					if int(p.owner[i]) != k {
-						break
-					}
 					if int(p.owner[j]) != k || i < j {
 						add(int(min(i, j)), int(max(i, j)), 0)
 					}

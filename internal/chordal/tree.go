@@ -105,16 +105,15 @@ func (t *Tree) Cover(entries [][2]int32, visit func(entry, clique int)) {
 	}
 }
 
+// Separator returns the nodes that clique k shares with its parent.
+func (t *Tree) Separator(k int) []int32 {
+	return slices.DeleteFunc(slices.Clone(t.Cliques[k].Nodes), func(i int32) bool { return int(t.owner[i]) == k })
+}
+
 // parted returns the nodes of clique k with its own first, and their number.
 func (t *Tree) parted(k int) (nodes []int32, own int) {
 	nodes = slices.DeleteFunc(slices.Clone(t.Cliques[k].Nodes), func(i int32) bool { return int(t.owner[i]) != k })
-	own = len(nodes)
-	for _, i := range t.Cliques[k].Nodes {
-		if int(t.owner[i]) != k {
-			nodes = append(nodes, i)
-		}
-	}
-	return nodes, own
+	return append(nodes, t.Separator(k)...), len(nodes)
 }
 
 // Components returns the tree with one clique for each connected component.

@@ -68,14 +68,18 @@ func (b *krylovBackend) factor(sc scalings) bool {
 		b.bases = append(b.bases, newBasis(&b.runs[i], sc[i].Kernel(), metric))
 	}
 	for i := range b.bases {
-		w, _ := sc[i].Quadratic()
-		if copy(b.runs[i].of(b.inBasis), w); !b.bases[i].update(w) {
+		if w, _ := sc[i].Quadratic(); !b.bases[i].update(w) {
 			return false
 		}
 	}
 	switch b.allowed = b.budget; {
 	case b.form.Preconditioner != nil:
-		b.other = b.form.Preconditioner.At(append([]float64(nil), b.inBasis...))
+		point := make([]float64, 0, b.keptDim)
+		for i := range b.bases {
+			w, _ := sc[i].Quadratic()
+			point = append(point, w...)
+		}
+		b.other = b.form.Preconditioner.At(point)
 	case b.border != nil:
 		b.other = b.border.at(b.bases, sc)
 	default:

@@ -2,6 +2,7 @@ package newton
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -47,17 +48,18 @@ func (b *basis) update(w []float64) bool {
 	if copy(b.root, w); b.metric != nil {
 		b.metric.ApplyT(b.root, w)
 	}
-	if !b.frame.Decompose(b.root) || !composeWith(b.root, b.frame, math.Sqrt) {
+	if !b.frame.Decompose(b.root) || !(slices.Min(b.frame.Values()) > 0) {
 		return false
 	}
 	t, canTurn := b.frame.(turner)
-	if framed, ok := b.Algebra.(jordan.Framed); ok && canTurn {
-		b.out, b.in = t.Turn(b.metric)
-		b.turned = true
-		k, values := 0, b.frame.Values()
-		for i, j := range framed.PeirceSpaces() {
-			b.root[k], k = math.Sqrt(values[i]*values[j]), k+1
-		}
+	framed, isFramed := b.Algebra.(jordan.Framed)
+	if b.turned = canTurn && isFramed; !b.turned {
+		return composeWith(b.root, b.frame, math.Sqrt)
+	}
+	b.out, b.in = t.Turn(b.metric)
+	k, values := 0, b.frame.Values()
+	for i, j := range framed.PeirceSpaces() {
+		b.root[k], k = math.Sqrt(values[i]*values[j]), k+1
 	}
 	return true
 }

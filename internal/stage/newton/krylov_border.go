@@ -38,9 +38,10 @@ func (s *Solver) newBorder(l *layout) *border {
 	if b.iterated == nil || rest == 0 || f.Preconditioner != nil || f.M == nil && rest > mostProbed {
 		return nil
 	}
-	m := f.M
-	if m == nil {
-		if m = s.probe(iterated); m == nil {
+	m, share := f.M, 0.5
+	if m == nil { // the rows are taken to mirror the columns
+		const numbersPerEntry = 12 // in all the copies that a border makes
+		if m, share = s.probe(iterated, numbersPerEntry), 1; m == nil {
 			return nil
 		}
 	}
@@ -48,8 +49,8 @@ func (s *Solver) newBorder(l *layout) *border {
 	p := problem.Explicit(jordan.SumOfBlocks(f.Blocks...), csr.Build(l.order, l.order, func(add func(i, j int, v float64)) {
 		m.Each(func(i, j int, v float64) {
 			if iterated[i] != iterated[j] {
-				add(i, j, v/2)
-				add(j, i, -v/2)
+				add(i, j, share*v)
+				add(j, i, -share*v)
 			} else if !iterated[i] {
 				add(i, j, v)
 			}
@@ -64,34 +65,6 @@ func (s *Solver) newBorder(l *layout) *border {
 	b.enough = tolerances{math.Inf(1), math.Inf(1)} // refinement would not be linear
 	b.h, b.dz, b.ds = make([]float64, l.order), make([]float64, l.order), make([]float64, f.Dim)
 	return b
-}
-
-// probe finds the columns of M that are not iterated, and takes the rows to mirror
-// them. It returns nil if they do not fit in memory.
-func (s *Solver) probe(iterated []bool) *csr.Matrix {
-	const numbersPerEntry = 12 // in all the copies that a border makes
-	n := len(iterated)
-	columns, unit, image := &csr.Matrix{Rows: n, Cols: n, Start: []int{0}}, make([]float64, n), make([]float64, n)
-	for j := range n {
-		if !iterated[j] {
-			unit[j] = 1
-			s.form.Apply(image, unit)
-			unit[j] = 0
-			for i, v := range image {
-				if iterated[i] {
-					v *= 2 // for its mirror image too
-				}
-				if v != 0 {
-					columns.Index, columns.Value = append(columns.Index, int32(i)), append(columns.Value, v)
-				}
-			}
-			if s.engine.Cancelled() || s.fits("", numbersPerEntry*float64(len(columns.Index))) != nil {
-				return nil
-			}
-		}
-		columns.Start = append(columns.Start, len(columns.Index))
-	}
-	return columns.Transpose()
 }
 
 // at factors the border and returns its solve, or nil.

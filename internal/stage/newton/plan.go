@@ -137,20 +137,34 @@ func (s *Solver) materialise() error {
 	if err := s.fits("dense", 6*float64(n)*float64(n)); err != nil {
 		return err
 	}
-	columns := &csr.Matrix{Rows: n, Cols: n, Start: []int{0}}
-	for _, image := range problem.Columns(n, f.Apply, s.engine) {
-		for i, v := range image {
-			if v != 0 {
-				columns.Index, columns.Value = append(columns.Index, int32(i)), append(columns.Value, v)
+	if f.M = s.probe(make([]bool, n), 0); f.M == nil {
+		return ErrBreakdown
+	}
+	return nil
+}
+
+// probe forms the columns of a matrix-free M that are not skipped. It returns nil if it is
+// cancelled, or if memory does not hold that many numbers for each entry.
+func (s *Solver) probe(skipped []bool, numbersPerEntry float64) *csr.Matrix {
+	n := len(skipped)
+	columns, unit, image := &csr.Matrix{Rows: n, Cols: n, Start: []int{0}}, make([]float64, n), make([]float64, n)
+	for j := range n {
+		if !skipped[j] {
+			unit[j] = 1
+			s.form.Apply(image, unit)
+			unit[j] = 0
+			for i, v := range image {
+				if v != 0 {
+					columns.Index, columns.Value = append(columns.Index, int32(i)), append(columns.Value, v)
+				}
+			}
+			if s.engine.Cancelled() || s.fits("", numbersPerEntry*float64(len(columns.Index))) != nil {
+				return nil
 			}
 		}
 		columns.Start = append(columns.Start, len(columns.Index))
 	}
-	if s.engine.Cancelled() {
-		return ErrBreakdown
-	}
-	f.M = columns.Transpose()
-	return nil
+	return columns.Transpose()
 }
 
 func denseSize(l *layout) float64 {

@@ -18,13 +18,14 @@ import (
 func Cliques(p *problem.LCP, search, split bool, e *dense.Engine) (*problem.LCP, Chain) {
 	c := &decomposition{engine: e}
 	for at, a := range problem.Summands(p.Cone) {
-		b := &sparseBlock{Span: at}
-		if pattern, ok := a.(*chordal.Pattern); ok {
-			b.Pattern = pattern
-		} else if full, ok := a.(chordal.Matrices); ok && search && p.Sided && a.Rank() >= chordal.LeastOrder {
-			b.Pattern, b.full = sparsityOf(p, at, full, a.Rank(), e), true
+		pattern, stated := a.(*chordal.Pattern)
+		if full, ok := a.(chordal.Matrices); ok && search && p.Sided && a.Rank() >= chordal.LeastOrder {
+			pattern = sparsityOf(p, at, full, a.Rank(), e)
 		}
-		if b.Pattern != nil && !e.Cancelled() && b.analyse(p, split) {
+		if pattern == nil || e.Cancelled() {
+			continue
+		}
+		if b := (&sparseBlock{Span: at, Pattern: pattern, full: !stated}); b.analyse(p, split) {
 			c.blocks = append(c.blocks, b)
 		}
 	}
@@ -123,8 +124,10 @@ func (b *sparseBlock) analyse(p *problem.LCP, split bool) bool {
 		}
 		b.meetings, b.entries = append(b.meetings, meeting{int(row), p.M.Start[row] + first}), append(b.entries, entries)
 	}
-	if b.tree = b.Components(); split {
+	if split {
 		b.tree = b.Merged(b.entries)
+	} else {
+		b.tree = b.Components()
 	}
 	return !b.full || len(b.tree.Cliques) > 1
 }
@@ -148,7 +151,7 @@ func (b *sparseBlock) at(clique, i, j int) int {
 
 // eachShared passes the entries that a clique shares with its parent.
 func (b *sparseBlock) eachShared(clique int, f func(i, j int)) {
-	separator := slices.DeleteFunc(slices.Clone(b.tree.Cliques[clique].Nodes), func(i int32) bool { return b.tree.Owner(int(i), int(i)) == clique })
+	separator := b.tree.Separator(clique)
 	for k, i := range separator {
 		for _, j := range separator[k:] {
 			f(int(i), int(j))

@@ -11,7 +11,7 @@ import (
 // Equilibrate adjusts the units that the data suggest, by a power of two for each
 // summand, so that the largest entries of M and of q are near 1.
 func Equilibrate(p *problem.LCP, start *Units) *Units {
-	e := equilibration{p, start, SameUnits(len(p.Q)).X, p.Multipliers()}
+	e := equilibration{p, start, SameUnits(len(p.Q)).X}
 	if p.M == nil {
 		size := problem.NearPowerOfTwo(cmp.Or(e.sizeOfQ(p.Variables(), 0), 1))
 		dense.ScaleTo(e.weights, size, start.X)
@@ -28,18 +28,15 @@ func Equilibrate(p *problem.LCP, start *Units) *Units {
 	if curvature > 0 {
 		primal = costs / curvature
 	}
-	primal = cmp.Or(e.sizeOfQ(e.multipliers, primal), 1)
+	primal = cmp.Or(e.sizeOfQ(p.Multipliers(), primal), 1)
 	return e.units(primal, cmp.Or(max(costs, curvature*primal), 1))
 }
 
 type equilibration struct {
 	*problem.LCP
-	start       *Units
-	weights     []float64
-	multipliers [2]problem.Span
+	start   *Units
+	weights []float64
 }
-
-func (e *equilibration) dual(i int) bool { return i >= e.FreeSplit || e.multipliers[0].Has(i) }
 
 // m and q return the sizes of entries in the starting units.
 func (e *equilibration) m(i, j int, v float64) float64 {
@@ -51,7 +48,7 @@ func (e *equilibration) q(i int) float64 { return math.Abs(e.Q[i]) * (e.start.X[
 func (e *equilibration) balance() {
 	problem.Balance(e.weights, func(add func(i, j int, v float64)) {
 		e.M.Each(func(i, j int, v float64) {
-			if !e.dual(j) && !e.Bounds.Has(i) {
+			if !e.Dual(j) && !e.Bounds.Has(i) {
 				add(i, j, e.m(i, j, v))
 			}
 		})
@@ -114,7 +111,7 @@ func (e *equilibration) units(variables, multipliers float64) *Units {
 	units := &Units{e.weights, e.start.Gap * variables * multipliers}
 	for i, weight := range e.weights {
 		own, other := variables, multipliers
-		if e.dual(i) {
+		if e.Dual(i) {
 			own, other = other, own
 		}
 		if size := weight * e.q(i) / other; size > large {

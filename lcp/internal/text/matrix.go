@@ -131,21 +131,16 @@ func holder(matrices []Matrix, coordinate int) int {
 // where that pays. uses yields the coordinates that have data, and none past the last matrix.
 // The starts are left to the caller.
 func Thin(s *Scanner, matrices []Matrix, leastSparse int, uses iter.Seq[int]) []Matrix {
-	out, used := slices.Clone(matrices), map[int][]int{}
+	out := slices.Clone(matrices)
 	if !slices.ContainsFunc(matrices, func(m Matrix) bool { return m.mayThin(leastSparse) }) {
 		return out
 	}
-	last, list := -1, []int(nil)
+	used := make([][]int, len(matrices))
 	for at := range uses {
-		if last < 0 || at < matrices[last].Start || last+1 < len(matrices) && at >= matrices[last+1].Start {
-			used[last], last = list, holder(matrices, at)
-			list = used[last]
-		}
-		if last >= 0 && matrices[last].mayThin(leastSparse) {
-			list = Append(s, list, at)
+		if k := holder(matrices, at); k >= 0 && matrices[k].mayThin(leastSparse) {
+			used[k] = Append(s, used[k], at)
 		}
 	}
-	used[last] = list
 	for k, m := range matrices {
 		const bytesPerRow = 300
 		if !m.mayThin(leastSparse) || !s.Reserve("finding the pattern", bytesPerRow*float64(m.Order)) {
