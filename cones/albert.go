@@ -2,6 +2,7 @@ package cones
 
 import (
 	"iter"
+	"sync"
 
 	"github.com/symcone/symcone/jordan"
 )
@@ -13,7 +14,7 @@ import (
 // and any other is its eight parts, times √2. [PackAlbert] and [UnpackAlbert]
 // convert. An octonion is a pair of quaternions, each with parts along 1, i, j
 // and k, and (p,q)(r,s) = (pr − s̄q, sp + qr̄).
-func Albert() jordan.Algebra { return albert }
+func Albert() jordan.Algebra { return albert() }
 
 // PackAlbert returns the element of [Albert] for the Hermitian part of m, or nil if m is.
 func PackAlbert(m *[3][3][8]float64) []float64 {
@@ -37,7 +38,7 @@ func UnpackAlbert(x []float64) *[3][3][8]float64 {
 // so the matrix kernels do not apply, and the algebra is derived from its product.
 var (
 	albertShape = matrices{3, octonionWidth}
-	albert      = deriveAlbert()
+	albert      = sync.OnceValue(deriveAlbert)
 )
 
 func deriveAlbert() jordan.Algebra {
@@ -56,6 +57,7 @@ type albertAlgebra struct{ jordan.Algebra }
 func (a albertAlgebra) NewKernel(w jordan.Workers) jordan.Kernel {
 	return jordan.NewKernel(a.Algebra, w)
 }
+func (albertAlgebra) String() string                    { return albertShape.String() }
 func (albertAlgebra) PeirceSpaces() iter.Seq2[int, int] { return albertShape.PeirceSpaces() }
 
 // albertProduct adds x∘y to dst.

@@ -1,6 +1,7 @@
 package cones
 
 import (
+	"fmt"
 	"iter"
 	"math"
 
@@ -37,6 +38,10 @@ func (m matrices) above(i, j int) int { return m.diagonal(i) + 1 + m.width*(j-i-
 
 func (m matrices) Dim() int  { return m.diagonal(m.order) }
 func (m matrices) Rank() int { return m.order }
+
+func (m matrices) String() string {
+	return fmt.Sprintf("%s:%d", [...]string{realWidth: "psd", complexWidth: "herm", quaternionWidth: "quat", octonionWidth: "albert"}[m.width], m.order)
+}
 
 func (m matrices) NewKernel(w jordan.Workers) jordan.Kernel {
 	if m.width == realWidth {

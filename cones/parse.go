@@ -38,8 +38,10 @@ var kinds = []kind{
 //	quat     Quaternion          SIZE is the order
 //	albert   Albert              SIZE is the order, which is 3
 //
+// soc:SIZE@MU is [Friction]. Cones print in this notation.
+//
 // The whole may have up to 2³¹−1 coordinates. The memory that Parse takes does
-// not grow with sizes or counts.
+// not grow with counts, nor with sizes but those of friction cones.
 func Parse(spec string) (jordan.Algebra, error) {
 	if strings.TrimSpace(spec) == "" {
 		return nil, errors.New("no cone is given; write for example orthant:4,soc:3x48,psd:10")
@@ -66,6 +68,9 @@ func parseItem(item string) (cone jordan.Algebra, copies int, err error) {
 		return nil, 0, errors.New("want KIND:SIZE or KIND:SIZExCOUNT")
 	}
 	at := slices.IndexFunc(kinds, func(k kind) bool { return k.name == name })
+	if name == "free" {
+		return nil, 0, errors.New("free variables are no cone; in a problem they come after it")
+	}
 	if at < 0 {
 		var names []string
 		for _, k := range kinds {
@@ -74,6 +79,7 @@ func parseItem(item string) (cone jordan.Algebra, copies int, err error) {
 		return nil, 0, fmt.Errorf("unknown kind %q; the kinds are %s", name, strings.Join(names, ", "))
 	}
 	sizeText, countText, hasCount := strings.Cut(sizes, "x")
+	sizeText, muText, hasMu := strings.Cut(sizeText, "@")
 	size, err := parseNumber("size", sizeText, kinds[at].least, kinds[at].most)
 	if err != nil {
 		return nil, 0, err
@@ -83,7 +89,14 @@ func parseItem(item string) (cone jordan.Algebra, copies int, err error) {
 			return nil, 0, err
 		}
 	}
-	return kinds[at].build(size), copies, nil
+	if !hasMu {
+		return kinds[at].build(size), copies, nil
+	}
+	mu, err := strconv.ParseFloat(muText, 64)
+	if cone = Friction(size, mu); err != nil || name != "soc" || cone == impossible {
+		return nil, 0, errors.New("a friction cone is soc:SIZE@MU, with a positive MU and a size that fits in memory")
+	}
+	return cone, copies, nil
 }
 
 func parseNumber(what, text string, least, most int) (int, error) {

@@ -1,6 +1,7 @@
 package cones_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -28,6 +29,17 @@ func TestParse(t *testing.T) {
 	}
 }
 
+func TestConesPrintAsTheyParse(t *testing.T) {
+	for _, spec := range []string{"orthant:4", "psd:3", "rsoc:4,soc:3x48,orthant:2,herm:2,quat:3x2,albert:3", "soc:3@0.25x2,soc:4@1e-05"} {
+		if cone, err := cones.Parse(spec); err != nil || fmt.Sprint(cone) != spec {
+			t.Errorf("%s prints as %v (error: %v)", spec, cone, err)
+		}
+	}
+	if got := fmt.Sprint(cones.Symmetric(3), cones.Orthant(2), cones.Friction(3, 2)); got != "psd:3 orthant:2 soc:3@2" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestParseErrors(t *testing.T) {
 	for spec, want := range map[string]string{
 		"":                             "no cone",
@@ -41,6 +53,9 @@ func TestParseErrors(t *testing.T) {
 		"soc:-3":                       "from 1",
 		"albert:27":                    "must be 3",
 		"herm:46341":                   "from 1 to 46340",
+		"soc:3@0":                      "positive MU",
+		"psd:3@1":                      "friction cone",
+		"free:2":                       "no cone",
 		"rsoc:1":                       "from 2",
 		"soc:3x0":                      "count must be",
 		"psd:4294967296":               "size must be",

@@ -1,6 +1,7 @@
 package cones
 
 import (
+	"fmt"
 	"iter"
 	"math"
 
@@ -77,6 +78,13 @@ func (c secondOrder) turn(x0, x1 float64) (float64, float64) {
 
 func (c secondOrder) Dim() int { return c.dim }
 func (secondOrder) Rank() int  { return 2 }
+
+func (c secondOrder) String() string {
+	if c.rotated {
+		return fmt.Sprintf("rsoc:%d", c.dim)
+	}
+	return fmt.Sprintf("soc:%d", c.dim)
+}
 
 func (c secondOrder) Trace(x []float64) float64 {
 	e0, e1 := c.unit()

@@ -3,6 +3,7 @@
 //
 // An element is a []float64 of length Dim in a basis that is orthonormal for
 // the trace form, so tr(x∘y) is the dot product and adjoints are transposes.
+// Only an [Isomorphic] algebra has other coordinates.
 // Operations write to their first argument, dst, which may be the very slice of
 // any input but must not overlap one otherwise. As with indexing, a slice of the
 // wrong length is a bug in the calling code; packages lcp and ipm check the

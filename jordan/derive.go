@@ -1,6 +1,7 @@
 package jordan
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/symcone/symcone/internal/axioms"
 	"github.com/symcone/symcone/internal/dense"
 )
 
@@ -17,8 +19,8 @@ import (
 //
 // product sets dst to x∘y, in coordinates where tr(x∘y) is the dot product. Its
 // dst starts as zero and overlaps neither x nor y. Goroutines may call it at the
-// same time. Derive checks only the sizes and the unit; package jordantest
-// checks the axioms.
+// same time. Derive refuses a product that breaks an axiom or the metric, and
+// names it. Recognize, in package cones, takes any coordinates and is faster.
 //
 // To supply a closed form, embed the result in a struct and override a method.
 // The result has none of the optional interfaces, so solvers compute with the
@@ -41,7 +43,23 @@ func Derive(dim, rank int, identity []float64, product func(dst, x, y []float64)
 		return nil, fmt.Errorf("e·e is %.6g, but in orthonormal coordinates it is the rank, %d: "+
 			"scale the coordinates so that tr(x∘y) is the dot product", square, rank)
 	}
+	if err := cmp.Or(axioms.Jordan(dim, product), axioms.Unit(product, identity), axioms.Metric(dim, product), a.checkRank()); err != nil {
+		return nil, err
+	}
 	return a, nil
+}
+
+// checkRank catches what the symmetry of L(x) leaves open: a wrong rank, and simple
+// parts in different scales. Either way, some element has no frame of idempotents of norm 1.
+func (a *derived) checkRank() error {
+	x, back := dense.FixedRandom(a.Dim()), make([]float64, a.Dim())
+	frame := a.Spectral(x)
+	frame.Compose(back, frame.Values())
+	squares := floats.MulTo(make([]float64, a.rank), frame.Values(), frame.Values())
+	square := make([]float64, a.Dim())
+	frame.Compose(square, squares)
+	const law = "the metric or the rank, x = Σ λᵢcᵢ with cᵢ·cᵢ = 1"
+	return cmp.Or(axioms.Compare(law, back, x), axioms.Compare(law, square, axioms.Product(a.product).Of(x, x)))
 }
 
 type derived struct {
@@ -55,6 +73,10 @@ func (a *derived) Rank() int                 { return a.rank }
 func (a *derived) Identity(dst []float64)    { copy(dst, a.identity) }
 func (a *derived) Trace(x []float64) float64 { return dense.Dot(a.identity, x) }
 func (a *derived) Det(x []float64) float64   { return floats.Prod(a.Spectral(x).Values()) }
+
+func (a *derived) String() string {
+	return fmt.Sprintf("(derived: dimension %d, rank %d)", a.Dim(), a.rank)
+}
 
 func (a *derived) Product(dst, x, y []float64) {
 	x, y = apart(x, dst), apart(y, dst)

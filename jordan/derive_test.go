@@ -80,29 +80,19 @@ func TestDeriveRefuses(t *testing.T) {
 		"dimension 2 and rank 1": {2, 1, []float64{1, 0}, product},
 		"rank -2":                {2, -2, []float64{1, 1}, product},
 		"not finite":             {2, 2, []float64{1, math.NaN()}, product},
+		"bilinearity":            {2, 2, []float64{1, 1}, func(dst, _, _ []float64) { dst[0] = math.NaN() }},
+		"commutativity":          {2, 2, []float64{1, 1}, func(dst, x, y []float64) { dst[0] = x[0] * y[1] }},
+		"Jordan identity":        {2, 2, []float64{1, 1}, func(dst, x, y []float64) { dst[0], dst[1] = x[1]*y[1], x[0]*y[0] }},
+		"the unit":               {2, 2, []float64{1, -1}, product},
+		"not orthonormal": {3, 2, []float64{1, 0, 1}, func(dst, x, y []float64) { // [a b; b c] as (a, b, c)
+			dst[0], dst[1], dst[2] = x[0]*y[0]+x[1]*y[1], ((x[0]+x[2])*y[1]+(y[0]+y[2])*x[1])/2, x[2]*y[2]+x[1]*y[1]
+		}},
+		"the metric or the rank": {2, 2, []float64{0.2, 1.4}, func(dst, x, y []float64) { dst[0], dst[1] = x[0]*y[0]/0.2, x[1]*y[1]/1.4 }},
+		"or the rank":            {4, 2, slices.Repeat([]float64{math.Sqrt(0.5)}, 4), func(dst, x, y []float64) { floats.Scale(math.Sqrt2, floats.MulTo(dst, x, y)) }},
 		"e·e is 1":               {3, 2, []float64{1, 0, 0}, product},
 	} {
 		if a, err := jordan.Derive(c.dim, c.rank, c.identity, c.product); a != nil || err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, %v; want an error with %q", a, err, want)
-		}
-	}
-}
-
-func TestDerivedFromNonsense(t *testing.T) {
-	for name, product := range map[string]func(dst, x, y []float64){
-		"zero":    func(_, _, _ []float64) {},
-		"NaN":     func(dst, _, _ []float64) { dst[0] = math.NaN() },
-		"too big": func(dst, x, y []float64) { floats.Scale(50, floats.MulTo(dst, x, y)) },
-	} {
-		a, err := jordan.Derive(4, 4, []float64{1, 1, 1, 1}, product)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if det := a.Det([]float64{1, 2, 3, 5}); !math.IsNaN(det) {
-			t.Errorf("%s: the determinant is %g, want NaN", name, det)
-		}
-		if jordantest.TestAlgebra(a) == nil {
-			t.Errorf("%s: the kit finds nothing wrong", name)
 		}
 	}
 }

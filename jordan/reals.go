@@ -1,6 +1,7 @@
 package jordan
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -16,6 +17,7 @@ func Reals(n int) Algebra { return reals(n) }
 // reals needs no scratch memory, so it has most of its kernel's methods.
 type reals int
 
+func (n reals) String() string              { return fmt.Sprintf("orthant:%d", int(n)) }
 func (n reals) Dim() int                    { return int(n) }
 func (n reals) Rank() int                   { return int(n) }
 func (n reals) Blocks() []Block             { return []Block{{reals(1), int(n)}} }

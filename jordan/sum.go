@@ -1,8 +1,11 @@
 package jordan
 
 import (
+	"cmp"
+	"fmt"
 	"iter"
 	"reflect"
+	"strings"
 )
 
 // Block is a run of equal summands in a direct sum.
@@ -92,6 +95,24 @@ func (s *sum) summands() iter.Seq2[span, Algebra] {
 func (s *sum) Dim() int        { return s.dim }
 func (s *sum) Rank() int       { return s.rank }
 func (s *sum) Blocks() []Block { return s.blocks }
+
+// String lists the summands as package cones parses them. One that has no name gives its type.
+func (s *sum) String() string {
+	names := make([]string, len(s.blocks))
+	for k, b := range s.blocks {
+		if names[k] = fmt.Sprintf("%T", b.Algebra); b.Algebra == reals(1) {
+			names[k] = reals(b.Copies).String()
+			continue
+		}
+		if named, ok := b.Algebra.(fmt.Stringer); ok {
+			names[k] = named.String()
+		}
+		if b.Copies != 1 {
+			names[k] += fmt.Sprintf("x%d", b.Copies)
+		}
+	}
+	return cmp.Or(strings.Join(names, ","), reals(0).String())
+}
 
 func (s *sum) Identity(dst []float64) {
 	for at, a := range s.summands() {

@@ -5,6 +5,9 @@
 // The forms of a [Problem] are plain structs that the caller fills in. Their
 // data are read, never changed, and must stay as they are during a call.
 //
+// Where a cone is [jordan.Isomorphic], as a friction cone is, x and a program's Slack lie
+// in it, and s and the multipliers in its dual.
+//
 // [Check], [CheckInfeasible] and [CheckDualInfeasible] measure an answer from the
 // problem's own data, wherever the answer came from.
 //

@@ -27,6 +27,25 @@ func (p Standard) read(*dense.Engine) (problem.Problem, error) {
 	return problem.NewStandard(p.Cone, stored(p.M), p.Q, p.Free)
 }
 
+// Bounded is the LCP with bounds, or box-constrained mixed complementarity problem:
+// find Lower ≤ x ≤ Upper such that an entry of s = Mx + q is positive only where x is at
+// its lower bound, and negative only where it is at its upper one. M should be monotone.
+//
+// The first entries of x may lie in a Cone, as in [Standard]. The bounds are like those of a [Program].
+//
+// A proof of infeasibility is X = u, a direction that no bound or cone blocks, with
+// u·(Mx + q) < 0 for every x that they allow.
+type Bounded struct {
+	Cone         jordan.Algebra
+	M            mat.Matrix
+	Q            []float64
+	Lower, Upper []float64
+}
+
+func (p Bounded) read(*dense.Engine) (problem.Problem, error) {
+	return problem.NewBounded(p.Cone, stored(p.M), p.Q, p.Lower, p.Upper)
+}
+
 // MatrixFree is a [Standard] problem whose M is known only as a function. Its
 // Newton systems are solved by a Krylov method, or directly if M is small.
 type MatrixFree struct {

@@ -10,7 +10,7 @@ import (
 	"github.com/symcone/symcone/internal/stage/problem"
 )
 
-// Problem is a [Standard], [MatrixFree], [Horizontal] or [Program], or a
+// Problem is a [Standard], [Bounded], [MatrixFree], [Horizontal] or [Program], or a
 // pointer to one.
 type Problem interface {
 	read(e *dense.Engine) (problem.Problem, error)
@@ -21,8 +21,8 @@ type Problem interface {
 type Solution struct {
 	// X holds the variables: those in the cone, then the others.
 	X []float64
-	// S is complementary to X. In an LCP it is s, of the cone's dimension. In a
-	// program it holds the reduced costs c + Qx − Aᵀy of all variables.
+	// S is complementary to X. In an LCP it is s, of the cone's dimension, and with
+	// bounds all of Mx + q. In a program it holds the reduced costs c + Qx − Aᵀy of all variables.
 	S []float64
 	// Y holds a program's multipliers, one for each row.
 	Y []float64
@@ -57,7 +57,7 @@ func read(p Problem, e *dense.Engine) (problem.Problem, error) {
 // Validate reports sizes that disagree, an entry that is not finite, and an
 // objective that is not convex. Solving or checking a problem validates it too.
 func Validate(p Problem) error {
-	_, err := read(p, dense.NewEngine(1))
+	_, _, err := readFor(p, Solution{})
 	return err
 }
 
@@ -65,11 +65,11 @@ func Validate(p Problem) error {
 // is computed from X and Y, except that a [Horizontal] problem needs its S. If a
 // part that is needed is nil, every error is +Inf.
 func Check(p Problem, s Solution) (Errors, error) {
-	in, err := readFor(p, s)
+	in, answer, err := readFor(p, s)
 	if err != nil {
 		return Errors{}, err
 	}
-	return Errors(check.Solution(in, problem.Solution(s), nil).Errors), nil
+	return Errors(check.Solution(in, answer, nil).Errors), nil
 }
 
 // CheckInfeasible measures a ray as a proof that no point is feasible. With an error
@@ -78,7 +78,7 @@ func Check(p Problem, s Solution) (Errors, error) {
 //
 // For an LCP the ray is X = u, with u and −Mᵀu in the cone and q·u < 0. For a
 // program it is Y, in the RowCone, with b·y above every value that y·Ax takes
-// over the cone and bounds. [Horizontal] describes its own.
+// over the cone and bounds. [Bounded] and [Horizontal] describe their own.
 func CheckInfeasible(p Problem, ray Solution) (float64, error) { return checkRay(p, ray, false) }
 
 // CheckDualInfeasible is [CheckInfeasible] for the dual of a program. The ray is
@@ -86,18 +86,24 @@ func CheckInfeasible(p Problem, ray Solution) (float64, error) { return checkRay
 func CheckDualInfeasible(p Problem, ray Solution) (float64, error) { return checkRay(p, ray, true) }
 
 func checkRay(p Problem, ray Solution, dual bool) (float64, error) {
-	in, err := readFor(p, ray)
+	in, proof, err := readFor(p, ray)
 	if err != nil {
 		return math.Inf(1), err
 	}
-	_, rayError := check.Certificate(in, problem.Solution(ray), dual, nil)
+	_, rayError := check.Certificate(in, proof, dual, nil)
 	return rayError, nil
 }
 
-func readFor(p Problem, s Solution) (problem.Problem, error) {
-	in, err := read(p, dense.NewEngine(1))
-	if err != nil {
-		return nil, err
+// readFor returns a problem and an answer to it in orthonormal coordinates.
+func readFor(p Problem, s Solution) (problem.Problem, problem.Solution, error) {
+	e, answer := dense.NewEngine(1), problem.Solution(s)
+	in, err := read(p, e)
+	if err == nil {
+		err = in.Fit(answer)
 	}
-	return in, in.Fit(problem.Solution(s))
+	if err != nil {
+		return nil, answer, err
+	}
+	in, basis, err := in.Orthonormal(e)
+	return in, basis.Forward(answer), err
 }

@@ -29,11 +29,12 @@ type options struct {
 	command commands
 	files   []string
 
-	cone, format, mapName string
-	method                choice[ipm.Method]
-	settings              ipm.Settings
-	limits                input.Limits
-	output, start, plot   string
+	cone, format, mapName  string
+	lower, upper, friction string
+	method                 choice[ipm.Method]
+	settings               ipm.Settings
+	limits                 input.Limits
+	output, start, plot    string
 
 	json, quiet, help, version bool
 }
@@ -61,6 +62,9 @@ func (o *options) flags() []flag {
 	s := &o.settings
 	return []flag{
 		{"cone", "SPEC", lcpCommand | verifyCommand, "the cone of an LCP", setText(&o.cone)},
+		{"lower", "FILE", lcpCommand | verifyCommand, "lower bounds on x, or one for all; -inf is none", setText(&o.lower)},
+		{"upper", "FILE", lcpCommand | verifyCommand, "upper bounds on x, or one for all; inf is none", setText(&o.upper)},
+		{"friction", "FILE", lcpCommand | verifyCommand, "mu for each soc, or one for all: |u| <= mu t, and s is in the dual cone", setText(&o.friction)},
 		{"map", "MAP", sdlcpCommand | verifyCommand, "the map of an SDLCP", setText(&o.mapName)},
 		{"format", "NAME", solveCommand | verifyCommand, namesOf(formats) + " (default: by the name or the content)", setText(&o.format)},
 		{"method", "NAME", solvers, namesOf(methods), func(v string) (err error) {

@@ -13,14 +13,15 @@ symmetric cones by interior-point methods.
 Usage:
   symcone solve  [flags] FILE                     a program: SDPA, CBF, MPS or QPS
   symcone lcp    [flags] --cone SPEC M.mtx q.mtx  x and s = Mx + q in K, x.s = 0
+  symcone lcp    [flags] --lower FILE --upper FILE M.mtx q.mtx    with bounds
   symcone sdlcp  [flags] --map MAP A.mtx Q.mtx    X and S = map(X) + Q psd, XS = 0
   symcone verify [flags] PROBLEM SOLUTION         check a solution or certificate
 
   SPEC     a list of KIND:SIZE or KIND:SIZExCOUNT, as in orthant:4,soc:3x48,psd:10
-           orthant, soc, rsoc: SIZE is the dimension
+           orthant, free, soc, rsoc: SIZE is the dimension
            psd, herm, quat, albert: SIZE is the order
   MAP      lyapunov (AX + XA'), stein (X - AXA') or congruence (AXA')
-  PROBLEM  what solve, lcp or sdlcp would take, with its --cone or --map
+  PROBLEM  what solve, lcp or sdlcp would take, with the flags that state it
 
 Matrices are Matrix Market files or plain tables. Any input may be gzipped, and
 - stands for standard input or output. Flags may come before or after the files.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -23,6 +24,8 @@ type problem struct {
 	coordinates int
 	// sense turns the objective into the file's. It is 0 for an LCP, which has none.
 	sense float64
+	// order takes an LCP's unknowns from the files' order to its own.
+	order permutation
 }
 
 type solutionFormat interface {
@@ -33,10 +36,11 @@ type solutionFormat interface {
 // loadProblem reads the problem from all the files but those named by after.
 func loadProblem(o *options, s *source, after ...string) (*problem, error) {
 	want, load := []string{"FILE"}, loadProgram
+	isLCP := cmp.Or(o.cone, o.lower, o.upper, o.friction) != ""
 	switch {
-	case o.cone != "" && o.mapName != "":
-		return nil, badUsage("--cone and --map exclude each other")
-	case o.command == lcpCommand || o.cone != "":
+	case isLCP && o.mapName != "":
+		return nil, badUsage("--map and the flags of an LCP, such as --cone, exclude each other")
+	case o.command == lcpCommand || isLCP:
 		want, load = []string{"M.mtx", "q.mtx"}, loadLCP
 	case o.command == sdlcpCommand || o.mapName != "":
 		want, load = []string{"A.mtx", "Q.mtx"}, loadSDLCP

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -13,10 +14,10 @@ import (
 )
 
 func loadLCP(o *options, s *source) (*problem, error) {
-	if o.cone == "" {
-		return nil, badUsage("lcp needs --cone; for the ordinary LCP of n unknowns it is --cone orthant:n")
+	if cmp.Or(o.cone, o.lower, o.upper) == "" {
+		return nil, badUsage("lcp needs --cone, --lower or --upper; for the ordinary LCP of n unknowns it is --cone orthant:n")
 	}
-	cone, err := cones.Parse(o.cone)
+	items, dim, err := parseSpec(o.cone)
 	if err != nil {
 		return nil, badUsage("--cone: %w", err)
 	}
@@ -31,13 +32,23 @@ func loadLCP(o *options, s *source) (*problem, error) {
 	switch n, _ := m.Dims(); {
 	case len(q) != n:
 		return nil, inFile(o.files[1], fmt.Errorf("q has length %d, but M is %d×%d", len(q), n, n))
-	case cone.Dim() != n:
-		return nil, inFile(o.files[0], fmt.Errorf("the matrix M is %d×%d, but the cone %s has dimension %d", n, n, o.cone, cone.Dim()))
+	case o.cone == "":
+		items = []item{{kind: freeKind, cone: cones.Orthant(n)}}
+	case dim != n:
+		return nil, inFile(o.files[0], fmt.Errorf("the matrix M is %d×%d, but the cone %s has dimension %d", n, n, o.cone, dim))
 	}
-	return &problem{
-		Problem: lcp.Standard{Cone: cone, M: m, Q: q}, solutionFormat: pairFormat(len(q)),
-		size: counted(len(q), "unknown"), coordinates: len(q),
-	}, nil
+	d, err := readDomain(o, s, items, len(q))
+	if err != nil {
+		return nil, err
+	}
+	p := &problem{size: counted(len(q), "unknown"), coordinates: len(q), order: d.order()}
+	p.solutionFormat = pairFormat{len(q), p.order}
+	if cone := cones.Product(d.factors...); cone.Dim() == len(q) && d.lower == nil {
+		p.Problem = lcp.Standard{Cone: cone, M: m, Q: q}
+	} else {
+		p.Problem = lcp.Bounded{Cone: cone, M: p.order.matrix(m), Q: p.order.forward(q), Lower: p.order.forward(d.lower), Upper: p.order.forward(d.upper)}
+	}
+	return p, nil
 }
 
 func readSquare(r io.Reader, limits *input.Limits) (mat.Matrix, error) {
@@ -51,31 +62,34 @@ func readSquare(r io.Reader, limits *input.Limits) (mat.Matrix, error) {
 	return m, nil
 }
 
-// pairFormat holds an LCP's solution of that length as the columns x and s.
-type pairFormat int
+// pairFormat holds an LCP's solution of length n as the columns x and s.
+type pairFormat struct {
+	n     int
+	order permutation
+}
 
-func (n pairFormat) WriteSolution(w io.Writer, s lcp.Solution) error {
-	rows := make([]float64, 2*n)
-	copy(rows, s.X)
-	copy(rows[n:], s.S)
-	return mtx.Write(w, mat.NewDense(2, int(n), rows).T())
+func (f pairFormat) WriteSolution(w io.Writer, s lcp.Solution) error {
+	rows := make([]float64, 2*f.n)
+	copy(rows, f.order.back(s.X))
+	copy(rows[f.n:], f.order.back(s.S))
+	return mtx.Write(w, mat.NewDense(2, f.n, rows).T())
 }
 
 // ReadSolution also takes x alone.
-func (n pairFormat) ReadSolution(r io.Reader, limits *input.Limits) (s lcp.Solution, err error) {
+func (f pairFormat) ReadSolution(r io.Reader, limits *input.Limits) (s lcp.Solution, err error) {
 	m, err := mtx.Read(r, limits)
 	if err != nil {
 		return s, err
 	}
 	switch rows, cols := m.Dims(); {
-	case rows == int(n) && cols == 2:
+	case rows == f.n && cols == 2:
 		s.X, s.S = mat.Col(nil, 0, m), mat.Col(nil, 1, m)
-	case rows == int(n) && cols == 1:
+	case rows == f.n && cols == 1:
 		s.X = mat.Col(nil, 0, m)
-	case rows == 1 && cols == int(n):
+	case rows == 1 && cols == f.n:
 		s.X = mat.Row(nil, 0, m)
 	default:
-		err = fmt.Errorf("expected the columns x and s, or x alone, of length %d, but the matrix is %d×%d", n, rows, cols)
+		err = fmt.Errorf("expected the columns x and s, or x alone, of length %d, but the matrix is %d×%d", f.n, rows, cols)
 	}
-	return s, err
+	return lcp.Solution{X: f.order.forward(s.X), S: f.order.forward(s.S)}, err
 }

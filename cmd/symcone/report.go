@@ -135,7 +135,7 @@ func newSolveReport(o *options, p *problem, r *ipm.Result) *solveReport {
 	if o.usesMehrotra() {
 		report.Method = "mehrotra"
 	}
-	for _, v := range r.Witness {
+	for _, v := range p.order.back(r.Witness) {
 		report.Witness = append(report.Witness, number(v))
 	}
 	return report

@@ -81,7 +81,7 @@ func prepareTargets(o *options, c console) (output, figure *target, err error) {
 	case o.plot != "" && filepath.Clean(o.plot) == filepath.Clean(o.output):
 		return nil, nil, badUsage("--plot and --output name the same file")
 	}
-	inputs := append(slices.Clone(o.files), o.start)
+	inputs := append(slices.Clone(o.files), o.start, o.lower, o.upper, o.friction)
 	if o.output != "" {
 		output, err = newTarget(o.output, inputs, c)
 	}

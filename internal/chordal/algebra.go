@@ -1,6 +1,7 @@
 package chordal
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -14,6 +15,9 @@ func (p *Pattern) Dim() int { return p.diagonal(p.Rank()) }
 
 // Rank is the order of the matrices.
 func (p *Pattern) Rank() int { return p.above.Rows }
+
+// String names the matrices and says that they are sparse.
+func (p *Pattern) String() string { return fmt.Sprintf("(sparse %v)", p.Full().OfOrder(p.Rank())) }
 
 // Identity implements jordan.Algebra.
 func (p *Pattern) Identity(dst []float64) {

@@ -27,6 +27,28 @@ type Matrix struct {
 // Entries passes every entry of a matrix to add, in the same order each time.
 type Entries func(add func(i, j int, v float64))
 
+// EntriesOf returns those of m that are not 0.
+func EntriesOf(m mat.Matrix) Entries {
+	switch m := m.(type) {
+	case mat.NonZeroDoer:
+		return m.DoNonZero
+	case mat.Untransposer:
+		entries := EntriesOf(m.Untranspose())
+		return func(add func(i, j int, v float64)) { entries(func(i, j int, v float64) { add(j, i, v) }) }
+	}
+	rows, cols := m.Dims()
+	return func(add func(i, j int, v float64)) {
+		row := make([]float64, cols)
+		for i := range rows {
+			for j, v := range mat.Row(row, i, m) {
+				if v != 0 {
+					add(i, j, v)
+				}
+			}
+		}
+	}
+}
+
 // Build returns the matrix of entries, which it reads twice. They may come in
 // any order; repeats are summed and zeros kept.
 func Build(rows, cols int, entries Entries) *Matrix {
@@ -193,34 +215,4 @@ func (m *Matrix) Map(f func(i, j int, v float64) float64) *Matrix {
 	out.Value = make([]float64, 0, len(m.Value))
 	m.Each(func(i, j int, v float64) { out.Value = append(out.Value, f(i, j, v)) })
 	return &out
-}
-
-// Times returns m·b, without the entries in which all but the share noise of the terms cancels.
-func (m *Matrix) Times(b *Matrix, noise float64) *Matrix {
-	out := &Matrix{Rows: m.Rows, Cols: b.Cols, Start: make([]int, 1, m.Rows+1)}
-	sums, terms := make([]float64, b.Cols), make([]float64, b.Cols)
-	var touched []int32
-	for i := range m.Rows {
-		index, value := m.Row(i)
-		for k, through := range index {
-			columns, entries := b.Row(int(through))
-			for l, j := range columns {
-				if term := value[k] * entries[l]; term != 0 {
-					if terms[j] == 0 {
-						touched = append(touched, j)
-					}
-					sums[j], terms[j] = sums[j]+term, terms[j]+math.Abs(term)
-				}
-			}
-		}
-		slices.Sort(touched)
-		for _, j := range touched {
-			if math.Abs(sums[j]) > noise*terms[j] {
-				out.Index, out.Value = append(out.Index, j), append(out.Value, sums[j])
-			}
-			sums[j], terms[j] = 0, 0
-		}
-		out.Start, touched = append(out.Start, len(out.Index)), touched[:0]
-	}
-	return out
 }

@@ -71,7 +71,7 @@ func ComplementaryPair(a jordan.Algebra, random *rand.Rand) (x, s []float64) {
 }
 
 // MonotoneLCP returns a linear complementarity problem with its solution: x and
-// s = Mx + q are a [ComplementaryPair].
+// s = Mx + q are a [ComplementaryPair], with s in dual coordinates if a is [jordan.Isomorphic].
 //
 // M is a skew matrix plus a positive semidefinite one of the given rank, each of
 // norm about 1. From rank a.Dim() on, the second has no eigenvalue below 0.1, so
@@ -83,6 +83,7 @@ func MonotoneLCP(a jordan.Algebra, random *rand.Rand, rank int) (m *mat.Dense, q
 	if n == 0 {
 		return new(mat.Dense), []float64{}, x, s
 	}
+	toDual(a, s)
 	m = mat.NewDense(n, n, nil)
 	if rank = min(rank, n); rank > 0 {
 		root := mat.NewDense(n, rank, normal(n*rank, random))
@@ -104,4 +105,18 @@ func MonotoneLCP(a jordan.Algebra, random *rand.Rand, rank int) (m *mat.Dense, q
 		q[i] = s[i] - floats.Dot(m.RawRowView(i), x)
 	}
 	return m, q, x, s
+}
+
+// toDual replaces s by the vector whose dot product with any x is tr(x∘s).
+func toDual(a jordan.Algebra, s []float64) {
+	for _, b := range jordan.Blocks(a) {
+		dim := b.Algebra.Dim()
+		for range b.Copies {
+			if own, ok := b.Algebra.(jordan.Isomorphic); ok {
+				_, to, _ := own.Isomorphism()
+				copy(s, times(to.T(), times(to, s[:dim])))
+			}
+			s = s[dim:]
+		}
+	}
 }

@@ -23,6 +23,8 @@ import (
 //  4. concurrent use;
 //  5. all of these again, with copies of a inside a product of cones.
 //
+// A [jordan.Isomorphic] summand must agree with its map, and is then checked in orthonormal coordinates.
+//
 // The inputs are random but the same on every run. Shared scratch memory shows
 // only by chance unless the test runs with the race detector. Typical use is
 //
@@ -38,6 +40,12 @@ func TestAlgebra(a jordan.Algebra) error {
 	if failure := sizes.try(a, 0); failure != nil {
 		return failure
 	}
+	for _, b := range jordan.Blocks(a) {
+		if failure := (law{"isomorphism", checkIsomorphism}).try(b.Algebra, 0); failure != nil {
+			return failure
+		}
+	}
+	a = jordan.Orthonormal(a)
 	if err := testStages(a, false); err != nil {
 		return err
 	}

@@ -22,7 +22,10 @@ import (
 // A file without the Matrix Market banner is a table: one row a line, with
 // blanks, commas or semicolons between the numbers, perhaps under a header.
 func Read(r io.Reader, limits *input.Limits) (mat.Matrix, error) {
-	s := text.NewScanner(r, limits)
+	return read(text.NewScanner(r, limits))
+}
+
+func read(s *text.Scanner) (mat.Matrix, error) {
 	var m mat.Matrix
 	more := s.Next()
 	for more && isComment(s) && !isBanner(s.Line()) {
@@ -64,7 +67,18 @@ func nextLine(s *text.Scanner) bool {
 
 // ReadVector is [Read] for a matrix of one row or one column.
 func ReadVector(r io.Reader, limits *input.Limits) ([]float64, error) {
-	m, err := Read(r, limits)
+	return readVector(text.NewScanner(r, limits))
+}
+
+// ReadBounds is [ReadVector] for entries that may be inf or -inf.
+func ReadBounds(r io.Reader, limits *input.Limits) ([]float64, error) {
+	s := text.NewScanner(r, limits)
+	s.Unbounded = true
+	return readVector(s)
+}
+
+func readVector(s *text.Scanner) ([]float64, error) {
+	m, err := read(s)
 	if err != nil {
 		return nil, err
 	}

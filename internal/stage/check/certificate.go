@@ -56,6 +56,10 @@ func Certificate(p problem.Problem, ray problem.Solution, dual bool, w jordan.Wo
 		} else {
 			cleaned.Y, err = farkas{y, nil, p.B, 1, []image{{a.transpose(), -1, x.Grading, p.Scalars}}}.measure(ray.Y, w)
 		}
+	case problem.Bounded:
+		if x := p.Units().Variables; !dual {
+			cleaned.X, err = farkas{x, p.Scalars, p.C, -1, []image{{stored{p.Q, true}, -1, x.Grading, p.Scalars}}}.measure(ray.X, w)
+		}
 	case *problem.LCP:
 		if x := p.AsProgram().Units().Variables; !dual {
 			cleaned.X, err = farkas{x, nil, p.Q, -1, []image{{operatorOf(p, true, w).transpose(), -1, x.Grading, nil}}}.measure(ray.X, w)

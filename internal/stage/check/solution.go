@@ -36,6 +36,8 @@ func Solution(p problem.Problem, s problem.Solution, w jordan.Workers) Report {
 	switch p := p.(type) {
 	case *problem.Program:
 		return newConditions(p, stored{m: p.Q}, s).ofProgram(w)
+	case problem.Bounded:
+		return newConditions(p.Program, stored{m: p.Q}, s).ofLCP(w)
 	case *problem.LCP:
 		return newConditions(p.AsProgram(), operatorOf(p, false, w), s).ofLCP(w)
 	}
@@ -173,6 +175,9 @@ func (c *conditions) ofLCP(w jordan.Workers) (r Report) {
 	x, size := c.x.value, 0.0
 	for k, q := range c.C {
 		size += math.Abs(q * x[k])
+	}
+	for _, v := range c.Scalars { // a bound is a constant too
+		size += math.Abs(c.x.slack[v.Index] * x[v.Index])
 	}
 	objective := (dense.Dot(c.C, x) + dense.Dot(c.x.slack, x[:len(c.x.slack)]) + dense.Dot(c.x.residual, x)) / 2
 	c.complementarity(&r, objective, size, w)

@@ -11,7 +11,9 @@ import (
 func Mixed(p problem.Problem, asGiven bool) (*problem.LCP, *reduce.Units, reduce.Change) {
 	switch p := p.(type) {
 	case *problem.Program:
-		return ofProgram(p, asGiven)
+		return ofProgram(p, true, asGiven)
+	case problem.Bounded:
+		return ofProgram(p.Program, false, asGiven)
 	case *problem.Horizontal:
 		mixed, change := ofHorizontal(p)
 		return mixed, unitsOf(mixed), change

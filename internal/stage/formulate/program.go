@@ -59,7 +59,8 @@ func (pl *placement) anchorOf(v problem.Scalar) anchor {
 	return a
 }
 
-func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, *reduce.Units, reduce.Change) {
+// ofProgram takes Q as it stands, and tells no sides apart, unless it is that of an objective.
+func ofProgram(p *problem.Program, objective, asGiven bool) (*problem.LCP, *reduce.Units, reduce.Change) {
 	pl := &placement{
 		Program: p, anchors: make([]anchor, len(p.Scalars)),
 		column: slices.Repeat([]int32{absent}, len(p.C)), row: slices.Repeat([]int32{absent}, len(p.B)),
@@ -81,8 +82,10 @@ func ofProgram(p *problem.Program, asGiven bool) (*problem.LCP, *reduce.Units, r
 	for i := p.RowCone.Dim(); i < len(p.B); i++ {
 		pl.row[i] = pl.take()
 	}
-	mixed := problem.Explicit(jordan.SumOfBlocks(pl.blocks...), pl.matrix(), pl.constants())
-	mixed.Sides = sides
+	mixed := problem.Explicit(jordan.SumOfBlocks(pl.blocks...), pl.matrix(objective), pl.constants())
+	if mixed.Bounds = sides.Bounds; objective {
+		mixed.Sides = sides
+	}
 	return mixed, pl.units(), pl
 }
 
@@ -199,7 +202,7 @@ func (pl *placement) constants() []float64 {
 }
 
 // matrix returns M.
-func (pl *placement) matrix() *csr.Matrix {
+func (pl *placement) matrix(symmetrise bool) *csr.Matrix {
 	flipped := make([]bool, len(pl.C))
 	for k, v := range pl.Scalars {
 		flipped[v.Index] = pl.anchors[k].sign < 0
@@ -211,16 +214,21 @@ func (pl *placement) matrix() *csr.Matrix {
 				if flipped[j] {
 					v = -v
 				}
-				add(int(row), int(column), v)
-				add(int(column), int(row), sign*v)
+				if add(int(row), int(column), v); sign != 0 {
+					add(int(column), int(row), sign*v)
+				}
 			}
 		}
 		pl.Q.Each(func(i, j int, v float64) {
 			if flipped[i] {
 				v = -v
 			}
-			if v != 0 {
+			switch {
+			case v == 0:
+			case symmetrise:
 				pair(pl.column[i], j, v/2, 1)
+			default:
+				pair(pl.column[i], j, v, 0)
 			}
 		})
 		pl.A.Each(func(i, j int, v float64) { pair(pl.row[i], j, v, -1) })

@@ -39,9 +39,12 @@ type Model struct {
 
 // stages is a problem on its way from the caller to the Newton system.
 type stages struct {
+	// original is the caller's problem in orthonormal coordinates, which the basis leads to.
 	original problem.Problem
-	// mixed is its LCP in the caller's units. A program's is not kept.
-	mixed *problem.LCP
+	basis    problem.Basis
+	// mixed is its LCP in the caller's units, made by formulation. A program's is not kept.
+	mixed       *problem.LCP
+	formulation reduce.Change
 	// working is the LCP that a method sees. The chain leads there, by units among others.
 	working        *problem.LCP
 	chain          reduce.Chain
@@ -134,7 +137,7 @@ func (m *Model) Point(s problem.Solution) (Point, error) {
 	if err := m.original.Fit(s); err != nil {
 		return Point{}, err
 	}
-	s, err := m.original.Complete(s)
+	s, err := m.original.Complete(m.basis.Forward(s))
 	if err != nil {
 		return Point{}, err
 	}
@@ -147,18 +150,18 @@ func (m *Model) Point(s problem.Solution) (Point, error) {
 
 // Recover returns p in the caller's variables.
 func (m *Model) Recover(p Point) problem.Solution {
-	return m.chain.Back(problem.Solution{X: slices.Clone(p.X), S: slices.Clone(p.S)})
+	return m.basis.Back(m.chain.Back(problem.Solution{X: slices.Clone(p.X), S: slices.Clone(p.S)}))
 }
 
 // Check measures a solution on the caller's data.
 func (m *Model) Check(s problem.Solution) check.Report {
-	return check.Solution(m.original, s, m.engine)
+	return check.Solution(m.original, m.basis.Forward(s), m.engine)
 }
 
 // Objective returns a program's objective at a solution, and NaN for an LCP.
 func (m *Model) Objective(s problem.Solution) float64 {
 	if p, ok := m.original.(*problem.Program); ok {
-		return p.Objective(s.X)
+		return p.Objective(m.basis.Forward(s).X)
 	}
 	return math.NaN()
 }
@@ -166,17 +169,22 @@ func (m *Model) Objective(s problem.Solution) float64 {
 // Certificate returns what x offers as proof that the problem, or its dual, is
 // infeasible, with its error on the caller's data.
 func (m *Model) Certificate(x []float64, dual bool) (problem.Solution, float64) {
-	return check.Certificate(m.original, m.chain.BackRay(problem.Solution{X: slices.Clone(x)}), dual, m.engine)
+	ray, err := check.Certificate(m.original, m.chain.BackRay(problem.Solution{X: slices.Clone(x)}), dual, m.engine)
+	if m.basis != (problem.Basis{}) { // the proof must outlast the rounding on its way out and in
+		ray = m.basis.Back(ray)
+		_, err = check.Certificate(m.original, m.basis.Forward(ray), dual, m.engine)
+	}
+	return ray, err
 }
 
 // WithoutObjective returns the model that asks a program only for a feasible point.
 func (m *Model) WithoutObjective() (*Model, error) {
-	return New(m.original.(*problem.Program).WithoutObjective(), Options{MaxMemory: m.options.MaxMemory}, m.engine)
+	return prepare(m.original.(*problem.Program).WithoutObjective(), m.basis, Options{MaxMemory: m.options.MaxMemory}, m.engine)
 }
 
 // Whole returns the model in which no matrix is split into cliques.
 func (m *Model) Whole() (*Model, error) {
 	o := m.options
 	o.whole = true
-	return New(m.original, o, m.engine)
+	return prepare(m.original, m.basis, o, m.engine)
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/krylov"
@@ -50,7 +51,9 @@ func (m *Model) NotMonotone() []float64 {
 		return nil
 	}
 	if h, ok := m.original.(*problem.Horizontal); ok {
-		return formulate.Witness(h, c, u)
+		pair := formulate.Witness(h, c, u)
+		own := m.basis.Back(problem.Solution{X: pair[:n/2], S: pair[n/2:]})
+		return slices.Concat(own.X, own.S)
 	}
-	return u
+	return m.basis.Back(m.formulation.BackRay(problem.Solution{X: u})).X
 }

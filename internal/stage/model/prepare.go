@@ -21,7 +21,15 @@ type preparation struct {
 
 // New prepares p. It looks at the engine's cancellation between the steps.
 func New(p problem.Problem, o Options, e *dense.Engine) (*Model, error) {
-	m := &preparation{Model: &Model{stages: stages{original: p}, options: o, engine: e}, restricted: p}
+	p, basis, err := p.Orthonormal(e)
+	if err != nil {
+		return nil, err
+	}
+	return prepare(p, basis, o, e)
+}
+
+func prepare(p problem.Problem, basis problem.Basis, o Options, e *dense.Engine) (*Model, error) {
+	m := &preparation{Model: &Model{stages: stages{original: p, basis: basis}, options: o, engine: e}, restricted: p}
 	m.err = memory.Check("iterating on this problem", p.Footprint(), 0)
 	steps := []func(){m.restrict, m.fitUnits, m.formulate, m.equilibrate, m.rescale, m.decompose, m.findFaces, m.release}
 	if o.AsGiven {
@@ -56,7 +64,7 @@ func (m *preparation) formulate() {
 	var change reduce.Change
 	m.working, m.suggested, change = formulate.Mixed(m.restricted, m.options.AsGiven)
 	if m.chain = append(m.chain, change); !m.working.Sided {
-		m.mixed = m.working
+		m.mixed, m.formulation = m.working, change
 	}
 	var absorbed reduce.Chain
 	if !m.options.AsGiven {

@@ -57,9 +57,16 @@ func FormOf(p *problem.LCP) Form {
 		Split: p.Split, FreeSplit: p.FreeSplit, Symmetric: p.Sided, Monotone: p.Sided,
 	}
 	if p.M != nil && !p.Sided {
+		if p.Bounds.From < p.Bounds.To {
+			f.Split = p.Bounds.From
+		}
 		// The caller may have stated optimality conditions, with the multipliers free.
-		if f.Symmetric = isSymmetric(p.M, len(p.Q)); !f.Symmetric && f.Free > 0 && isSymmetric(p.M, dim) {
-			f.Symmetric, f.FreeSplit = true, dim
+		if f.Symmetric = f.isSymmetric(); !f.Symmetric && f.Free > 0 {
+			f.FreeSplit = dim
+			f.Symmetric = f.isSymmetric()
+		}
+		if !f.Symmetric {
+			f.Split, f.FreeSplit = p.Split, p.FreeSplit
 		}
 	}
 	f.Iterated = f.iteratedRuns()
@@ -69,9 +76,10 @@ func FormOf(p *problem.LCP) Form {
 // HasIterated reports a large matrix that M couples to itself, which needs the NT direction to be fast.
 func (f *Form) HasIterated() bool { return slices.Contains(f.Iterated, true) }
 
-// isSymmetric reports that m, with the rows from split on negated, is symmetric
+// isSymmetric reports that M, with the dual rows negated, is symmetric
 // in pattern and, up to rounding, in value.
-func isSymmetric(m *csr.Matrix, split int) bool {
+func (f *Form) isSymmetric() bool {
+	m := f.M
 	next := slices.Clone(m.Start[:m.Rows])
 	for i := range m.Rows {
 		index, value := m.Row(i)
@@ -82,7 +90,7 @@ func isSymmetric(m *csr.Matrix, split int) bool {
 			}
 			next[j]++
 			mirror := m.Value[at]
-			if (i >= split) != (int(j) >= split) {
+			if f.Dual(i) != f.Dual(int(j)) {
 				mirror = -mirror
 			}
 			if math.Abs(value[k]-mirror) > 4*problem.Epsilon*math.Abs(mirror) {

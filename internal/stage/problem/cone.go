@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/symcone/symcone/internal/axioms"
 	"github.com/symcone/symcone/internal/chordal"
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/dense"
@@ -26,6 +27,15 @@ func readCone(name string, a jordan.Algebra) (jordan.Algebra, error) {
 	}
 	if a.Dim() > csr.MaxSize {
 		return nil, fmt.Errorf("%s has dimension %d, above the limit of %d", name, a.Dim(), csr.MaxSize)
+	}
+	for _, b := range jordan.Blocks(a) {
+		switch b.Algebra.(type) {
+		case jordan.Accelerated, jordan.Batched, jordan.Isomorphic, *chordal.Pattern:
+		default: // beside the generic kernel, two products cost nothing
+			if err := axioms.Metric(b.Algebra.Dim(), b.Algebra.Product); err != nil {
+				return nil, fmt.Errorf("%s: %w", name, err)
+			}
+		}
 	}
 	return a, nil
 }

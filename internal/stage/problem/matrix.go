@@ -57,7 +57,7 @@ func compress(name string, m mat.Matrix) (*csr.Matrix, error) {
 	}
 	const bytesPerEntry = 12
 	fits := func(count float64) error { return memory.Check("a copy of "+name, bytesPerEntry*count, 0) }
-	entries := entriesOf(m)
+	entries := csr.EntriesOf(m)
 	if fits(float64(rows)*float64(cols)) != nil {
 		count := 0.0
 		entries(func(int, int, float64) { count++ })
@@ -66,25 +66,4 @@ func compress(name string, m mat.Matrix) (*csr.Matrix, error) {
 		}
 	}
 	return csr.Build(rows, cols, entries), nil
-}
-
-func entriesOf(m mat.Matrix) csr.Entries {
-	switch m := m.(type) {
-	case mat.NonZeroDoer:
-		return m.DoNonZero
-	case mat.Untransposer:
-		entries := entriesOf(m.Untranspose())
-		return func(add func(i, j int, v float64)) { entries(func(i, j int, v float64) { add(j, i, v) }) }
-	}
-	rows, cols := m.Dims()
-	return func(add func(i, j int, v float64)) {
-		row := make([]float64, cols)
-		for i := range rows {
-			for j, v := range mat.Row(row, i, m) {
-				if v != 0 {
-					add(i, j, v)
-				}
-			}
-		}
-	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/symcone/symcone/internal/dense"
 )
 
-// Problem is a [*LCP], a [*Horizontal] or a [*Program]. Nothing changes its data.
+// Problem is a [*LCP], a [Bounded], a [*Horizontal] or a [*Program]. Nothing changes its data.
 type Problem interface {
 	// Footprint is about the most bytes that a solve holds beside the Newton matrix.
 	Footprint() float64
@@ -18,6 +18,9 @@ type Problem interface {
 	// Complete fills in the slacks of a solution that fits, and fails if it lacks
 	// a part that the data do not determine.
 	Complete(s Solution) (Solution, error)
+	// Orthonormal returns the problem over cones in orthonormal coordinates, which is
+	// all that later stages take.
+	Orthonormal(e *dense.Engine) (Problem, Basis, error)
 }
 
 // Solution is an answer or a ray, as package lcp describes it.

@@ -170,7 +170,8 @@ func complement(p *csr.Matrix) (basis [][]float64) {
 }
 
 func (f *face) reduced() *problem.LCP {
-	m := f.t.Transpose().Times(f.old.M, projectionNoise).Times(f.t, projectionNoise)
+	e := dense.NewEngine(1)
+	m := f.t.Transpose().Times(f.old.M, projectionNoise, e).Times(f.t, projectionNoise, e)
 	// The sum of m and minus its transpose is symmetric in pattern, as a program's must be.
 	if f.old.Sided {
 		split := f.old.FreeSplit + f.added[0]

@@ -147,7 +147,7 @@ func (s *Scanner) Int(field []byte, what string, least, most int) int {
 // Float reads a finite number.
 func (s *Scanner) Float(field []byte) float64 {
 	v := s.Extended(field)
-	if math.IsInf(v, 0) {
+	if math.IsInf(v, 0) && !s.Unbounded {
 		s.Fail("the value %s is not finite", Quote(field))
 		return 0
 	}

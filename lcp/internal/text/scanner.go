@@ -24,6 +24,8 @@ type Scanner struct {
 	Limits input.Limits
 	// Warnings are the first few given to Warn.
 	Warnings []error
+	// Unbounded lets Float read infinities.
+	Unbounded bool
 
 	source io.Reader
 	total  int64
