@@ -1,6 +1,7 @@
 package pose
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -93,7 +94,7 @@ func (a *Answer) Objective() float64 { return a.objective }
 
 // Value returns the value of a block, or of any expression.
 func (a *Answer) Value(e Expr) Value {
-	if err := a.owner.check(e); err != nil {
+	if err := cmp.Or(a.owner.check(e), e.shape.checkDim()); err != nil {
 		return Value{err: err}
 	}
 	return evaluate(e, "X", a.x)
@@ -112,14 +113,16 @@ func evaluate(e Expr, name string, x []float64) Value {
 	if x == nil {
 		return Value{err: fmt.Errorf("the solution has no %s", name)}
 	}
-	out := make([]float64, e.shape.dim())
+	out := make(entries, e.shape.dim())
 	for _, t := range e.terms {
 		if t.Col >= len(x) {
 			return Value{err: errors.New("a block was declared after the solution was read")}
 		}
-		out[t.Row] += t.Value * x[t.Col]
+		out[t.Row].Row = t.Row
+		t.Value, t.size = t.Value*x[t.Col], t.size*math.Abs(x[t.Col])
+		out[t.Row].absorb(t)
 	}
-	return Value{shape: e.shape, coordinates: out}
+	return Value{constant: &Expr{shape: e.shape, terms: out.tidy()}}
 }
 
 // Multiplier returns the multiplier of a constraint. That of an inequality or a
@@ -141,5 +144,5 @@ func (a *Answer) Multiplier(c *Constraint) Value {
 	case len(y) != c.shape.dim():
 		return Value{err: fmt.Errorf("%s: the solution has no Y", c.label)}
 	}
-	return Value{shape: c.shape, coordinates: y}
+	return Value{constant: &Expr{shape: c.shape, terms: constantTerms(y)}}
 }

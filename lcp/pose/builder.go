@@ -3,6 +3,7 @@ package pose
 import (
 	"cmp"
 	"fmt"
+	"sort"
 
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/jordan"
@@ -61,17 +62,31 @@ func (b *Builder) Variable(name string, cone jordan.Algebra) Expr {
 }
 
 // Free declares an unrestricted vector, which is a scalar if its length is 1.
-func (b *Builder) Free(name string, length int) Expr { return b.free(name, vector, length) }
+func (b *Builder) Free(name string, length int) Expr { return b.free(name, general, length, 1) }
 
 // FreeSymmetric declares a symmetric matrix that need not be semidefinite.
-func (b *Builder) FreeSymmetric(name string, order int) Expr { return b.free(name, symmetric, order) }
+func (b *Builder) FreeSymmetric(name string, order int) Expr {
+	return b.free(name, symmetric, order, order)
+}
 
 // FreeHermitian declares a Hermitian matrix that need not be semidefinite.
-func (b *Builder) FreeHermitian(name string, order int) Expr { return b.free(name, hermitian, order) }
+func (b *Builder) FreeHermitian(name string, order int) Expr {
+	return b.free(name, hermitian, order, order)
+}
 
-func (b *Builder) free(name string, k kind, size int) Expr {
-	s, err := checkedShape(k, size)
-	return b.declare(name, nil, s, err)
+// FreeMatrix declares an unrestricted real matrix.
+func (b *Builder) FreeMatrix(name string, rows, cols int) Expr {
+	return b.free(name, general, rows, cols)
+}
+
+// FreeComplexMatrix declares an unrestricted complex matrix.
+func (b *Builder) FreeComplexMatrix(name string, rows, cols int) Expr {
+	return b.free(name, imaginary, rows, cols)
+}
+
+func (b *Builder) free(name string, k kind, rows, cols int) Expr {
+	s, err := checkedShape(k, rows, cols)
+	return b.declare(name, nil, s, cmp.Or(err, s.checkDim()))
 }
 
 func (b *Builder) declare(name string, cone jordan.Algebra, s shape, err error) Expr {
@@ -89,6 +104,11 @@ func (b *Builder) declare(name string, cone jordan.Algebra, s shape, err error) 
 		terms.add(i, v.column+i, 1)
 	}
 	return Expr{shape: s, terms: terms, owner: b, block: v}
+}
+
+// blockAt returns the block that has a column of an Expr.
+func (b *Builder) blockAt(column int) *block {
+	return b.blocks[sort.Search(len(b.blocks), func(k int) bool { return b.blocks[k].column > column })-1]
 }
 
 // arrange orders parts as package lcp does: those in a cone first. It returns

@@ -12,12 +12,11 @@ import (
 func (b *Builder) Complementary(x, s Expr) {
 	label, err := "Complementary", b.checkBlock(x)
 	if err == nil {
+		s = s.as(x.shape)
 		label, err = "complement of "+x.block.label, b.check(s)
 	}
 	switch {
 	case err != nil:
-	case s.shape != x.shape:
-		err = fmt.Errorf("got %v, need %v", s.shape, x.shape)
 	case x.block.complement != nil:
 		err = errors.New("it is given twice")
 	default:
@@ -67,7 +66,7 @@ func (b *Builder) LCP() (lcp.Standard, error) {
 			scatter(&terms, q, place[v.column], v.complement.terms, place)
 		}
 	}
-	m, err := lcp.NewSparse(b.variables, b.variables, terms)
+	m, err := terms.sparse(b.variables, b.variables)
 	if err != nil {
 		return lcp.Standard{}, err
 	}

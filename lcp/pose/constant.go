@@ -1,95 +1,139 @@
 package pose
 
 import (
+	"errors"
 	"fmt"
-	"math"
 	"math/cmplx"
 	"reflect"
 
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/symcone/symcone/cones"
 )
-
-// asymmetry is how far, relative to the largest entry, rounding may leave a
-// matrix from its transpose.
-const asymmetry = 1e-10
 
 // Scalar returns a constant number.
 func Scalar(value float64) Expr { return Vector(value) }
 
 // Vector returns a constant vector.
-func Vector(values ...float64) Expr { return constant(newShape(vector, len(values)), values) }
-
-func constant(s shape, coordinates []float64) Expr {
-	var terms entries
-	for i, v := range coordinates {
-		if v != 0 {
-			terms.add(i, constantColumn, v)
-		}
-	}
-	return derive(s, terms)
+func Vector(values ...float64) Expr {
+	return derive(vectorOf(len(values)), constantTerms(values))
 }
+
+func constantTerms(coordinates []float64) (terms entries) {
+	for i, v := range coordinates {
+		terms.add(i, constantColumn, v)
+	}
+	return terms
+}
+
+// Matrix returns a constant matrix of any size. It stays sparse if m is a
+// [mat.NonZeroDoer].
+func Matrix(m mat.Matrix) Expr { return readReal(m).named("Matrix") }
+
+// ComplexMatrix returns a constant complex matrix of any size.
+func ComplexMatrix(m mat.CMatrix) Expr { return readComplex(m).named("ComplexMatrix") }
 
 // Symmetric returns a constant matrix, which must be symmetric up to rounding.
 // It stays sparse if m is a [mat.NonZeroDoer].
-func Symmetric(m mat.Matrix) Expr {
-	all, rows, cols, err := readMatrix(m)
-	if err != nil {
-		return failed("Symmetric", err)
-	}
-	s, err := squareShape(symmetric, rows, cols)
-	if err != nil {
-		return failed("Symmetric", err)
-	}
-	largest := 0.0
-	for _, e := range all {
-		largest = max(largest, math.Abs(e.Value))
-	}
-	var terms entries
-	for _, e := range all {
-		if mirror := m.At(e.Col, e.Row); math.Abs(e.Value-mirror) > asymmetry*largest {
-			return failed("Symmetric", fmt.Errorf("entry (%d,%d) is %v, but its mirror image is %v", e.Row, e.Col, e.Value, mirror))
-		}
-		at, factor := s.locate(e.Row, e.Col)
-		terms.add(at, constantColumn, e.Value/factor)
-	}
-	return derive(s, terms)
-}
+func Symmetric(m mat.Matrix) Expr { return selfAdjoint(readReal(m)).named("Symmetric") }
 
 // Hermitian returns a constant matrix, which must be Hermitian up to rounding.
-func Hermitian(m mat.CMatrix) Expr {
-	if isNil(reflect.ValueOf(m)) {
-		return failed("Hermitian", errNilMatrix)
+func Hermitian(m mat.CMatrix) Expr { return selfAdjoint(readComplex(m)).named("Hermitian") }
+
+// selfAdjoint packs a constant, which it takes over. The caller's arithmetic is
+// unknown, so each entry may hold the rounding error of the largest.
+func selfAdjoint(e Expr) Expr {
+	if e.err == nil && !e.shape.isSquare() {
+		return Expr{err: fmt.Errorf("%v is not square", e.shape)}
 	}
-	rows, cols := m.Dims()
-	s, err := squareShape(hermitian, rows, cols)
-	if err != nil {
-		return failed("Hermitian", err)
+	largest := 0.0
+	for _, t := range e.terms {
+		largest = max(largest, t.size)
 	}
-	var largest, worst float64
-	var row, col int
-	for i := range rows {
-		for j := range cols {
-			v := m.At(i, j)
-			if cmplx.IsNaN(v) || cmplx.IsInf(v) {
-				return failed("Hermitian", fmt.Errorf("entry (%d,%d) of the matrix is %v", i, j, v))
-			}
-			largest = max(largest, cmplx.Abs(v))
-			if off := cmplx.Abs(v - cmplx.Conj(m.At(j, i))); off > worst {
-				worst, row, col = off, i, j
-			}
-		}
+	for k := range e.terms {
+		e.terms[k].size = largest
 	}
-	if worst > asymmetry*largest {
-		return failed("Hermitian", fmt.Errorf("entry (%d,%d) is %v, but its mirror image is %v", row, col, m.At(row, col), m.At(col, row)))
+	if e = e.as(e.shape.ordered()); e.err != nil {
+		return e
 	}
-	return constant(s, cones.PackHermitian(m))
+	// It is now exact, and must not excuse the asymmetry of what is added to it.
+	var terms entries
+	for _, t := range e.terms {
+		terms.add(t.Row, t.Col, t.Value)
+	}
+	return Expr{shape: e.shape, terms: terms, err: e.shape.checkDim()}
 }
 
-func squareShape(k kind, rows, cols int) (shape, error) {
-	if rows != cols {
-		return shape{}, fmt.Errorf("a %d×%d matrix is not square", rows, cols)
+var errNilMatrix = errors.New("the matrix is nil")
+
+// isNil also sees a nil pointer inside an interface.
+func isNil(value reflect.Value) bool {
+	return !value.IsValid() || value.Kind() == reflect.Pointer && value.IsNil()
+}
+
+func readReal(m mat.Matrix) Expr {
+	if isNil(reflect.ValueOf(m)) {
+		return Expr{err: errNilMatrix}
 	}
-	return checkedShape(k, rows)
+	if t, ok := m.(mat.Transpose); ok {
+		return readReal(t.Matrix).T()
+	}
+	r := newReader(general, m.Dims)
+	if sparse, ok := m.(mat.NonZeroDoer); ok {
+		sparse.DoNonZero(func(i, j int, v float64) { r.set(i, j, complex(v, 0)) })
+	} else {
+		r.setAll(func(i, j int) complex128 { return complex(m.At(i, j), 0) })
+	}
+	return r.result()
+}
+
+func readComplex(m mat.CMatrix) Expr {
+	if isNil(reflect.ValueOf(m)) {
+		return Expr{err: errNilMatrix}
+	}
+	switch t := m.(type) {
+	case mat.CTranspose:
+		return readComplex(t.CMatrix).T()
+	case mat.ConjTranspose:
+		return readComplex(t.CMatrix).H()
+	}
+	r := newReader(imaginary, m.Dims)
+	r.setAll(m.At)
+	return r.result()
+}
+
+// reader collects the entries of a constant, or the first mistake in them.
+type reader Expr
+
+func newReader(k kind, dims func() (rows, cols int)) *reader {
+	rows, cols := dims()
+	s, err := checkedShape(k, rows, cols)
+	return &reader{shape: s, err: err}
+}
+
+func (r *reader) set(i, j int, v complex128) {
+	if r.err == nil && (cmplx.IsNaN(v) || cmplx.IsInf(v)) {
+		text := fmt.Sprint(real(v))
+		if r.shape.has(imaginary) {
+			text = fmt.Sprint(v)
+		}
+		r.err = fmt.Errorf("entry (%d,%d) of the matrix is %s", i, j, text)
+	}
+	at, _ := r.shape.locate(i, j)
+	size := cmplx.Abs(v)
+	r.terms.addSized(at, constantColumn, real(v), size)
+	r.terms.addSized(at+1, constantColumn, imag(v), size)
+}
+
+func (r *reader) setAll(at func(i, j int) complex128) {
+	for i := 0; i < r.shape.rows() && r.err == nil; i++ {
+		for j := range r.shape.cols() {
+			r.set(i, j, at(i, j))
+		}
+	}
+}
+
+func (r *reader) result() Expr {
+	if r.err != nil {
+		return Expr{err: r.err}
+	}
+	return derive(r.shape, r.terms)
 }

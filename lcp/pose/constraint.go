@@ -1,6 +1,7 @@
 package pose
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/symcone/symcone/jordan"
@@ -14,16 +15,27 @@ type Constraint struct {
 	err   error
 }
 
-// Equal requires left = right.
+// Equal requires left = right. If their difference is symmetric or Hermitian, so
+// is the multiplier, and only one triangle is stated.
 func (b *Builder) Equal(name string, left, right Expr) *Constraint {
-	return b.constrain(name, left.Minus(right), nil)
+	difference := left.Minus(right)
+	// Equations that repeat others would leave the multiplier undetermined.
+	if fewer := difference.as(difference.shape.ordered()); fewer.err == nil {
+		difference = fewer
+	}
+	return b.constrain(name, difference, nil)
 }
 
-// AtLeast requires left ≥ right: entry by entry for vectors, and for matrices
-// that left − right is positive semidefinite.
+// AtLeast requires left ≥ right: entry by entry for real vectors, and for matrices
+// that left − right, which must be symmetric or Hermitian, is positive
+// semidefinite.
 func (b *Builder) AtLeast(name string, left, right Expr) *Constraint {
 	difference := left.Minus(right)
-	return b.constrain(name, difference, difference.shape.cone())
+	s := difference.shape.ordered()
+	if !s.isVector() && !s.isSquare() {
+		difference = Expr{err: fmt.Errorf("%v is not square; Stack it to compare entry by entry", s)}
+	}
+	return b.constrain(name, difference.as(s), s.cone())
 }
 
 // AtMost requires left ≤ right, in the sense of [Builder.AtLeast].
@@ -31,25 +43,30 @@ func (b *Builder) AtMost(name string, left, right Expr) *Constraint {
 	return b.AtLeast(name, left.Scale(-1), right.Scale(-1))
 }
 
-// InCone requires e to lie in a cone. A vector is taken as the cone's
-// coordinates; [Stack] makes one from parts.
+// InCone requires e to lie in a cone. A vector, such as one from [Stack], is taken
+// as the cone's coordinates. For a matrix cone those are √2 times the entries off
+// the diagonal, so state a matrix from its entries with [BlockMatrix].
 func (b *Builder) InCone(name string, e Expr, cone jordan.Algebra) *Constraint {
 	if e.err == nil {
 		e.err = jordan.Validate(cone)
 	}
 	if e.err == nil {
 		s := shapeOf(cone)
-		if e.shape != s && e.shape != newShape(vector, s.dim()) {
+		switch {
+		case e.shape == vectorOf(s.dim()):
+			e.shape = s
+		case e.shape.fits(s):
+			e = e.as(s)
+		default:
 			e.err = fmt.Errorf("got %v, but an element of the cone is %v", e.shape, s)
 		}
-		e.shape = s
 	}
 	return b.constrain(name, e, cone)
 }
 
 func (b *Builder) constrain(name string, e Expr, cone jordan.Algebra) *Constraint {
 	c := &Constraint{part: part{fmt.Sprintf("constraint %q", name), e.shape, cone}, terms: e.terms}
-	if err := b.check(e); err != nil {
+	if err := cmp.Or(b.check(e), e.shape.checkDim()); err != nil {
 		c.err = b.fail(c.label, err)
 	} else {
 		b.constraints = append(b.constraints, c)

@@ -203,6 +203,83 @@ func ExampleCombine() {
 	// t = 3.000 at y = 1.00
 }
 
+// The bounded real lemma gives the H∞ norm of dx/dt = Ax + Bu, y = Cx. This
+// oscillator has the damping ratio ζ = 0.1, so its peak is 1/(2ζ√(1 − ζ²)).
+func Example_boundedRealLemma() {
+	A := pose.Matrix(mat.NewDense(2, 2, []float64{0, 1, -1, -0.2}))
+	B := pose.Matrix(mat.NewDense(2, 1, []float64{0, 1}))
+	C := pose.Matrix(mat.NewDense(1, 2, []float64{1, 0}))
+
+	var b pose.Builder
+	P, square := b.Variable("P", cones.Symmetric(2)), b.Free("γ²", 1)
+	b.AtMost("dissipation", pose.BlockMatrix([][]pose.Expr{
+		{A.T().Times(P).Plus(P.Times(A), C.T().Times(C)), P.Times(B)},
+		{B.T().Times(P), square.Scale(-1)}}), pose.Scalar(0))
+	b.Minimize(square)
+
+	fmt.Printf("%.4f, in closed form %.4f\n", math.Sqrt(solve(&b).Objective()), 1/(0.2*math.Sqrt(0.99)))
+	// Output:
+	// solved
+	// 5.0252, in closed form 5.0252
+}
+
+// No state of a qubit and a qutrit with a positive partial transpose has a greater
+// overlap with ψ than the square of its largest Schmidt coefficient, here 0.8².
+func Example_pptBound() {
+	psi := pose.ComplexMatrix(mat.NewCDense(6, 1, []complex128{0.6, 0, 0, 0, 0, 0.8i}))
+
+	var b pose.Builder
+	rho := b.Variable("ρ", cones.Hermitian(6))
+	b.Equal("trace", rho.Trace(), pose.Scalar(1))
+	b.AtLeast("PPT", rho.PartialTranspose([]int{2, 3}, 1), pose.Scalar(0))
+	b.Maximize(psi.H().Times(rho, psi))
+
+	fmt.Printf("%.4f\n", solve(&b).Objective())
+	// Output:
+	// solved
+	// 0.6400
+}
+
+// The state feedback u = YX⁻¹x of least H₂ cost for a double integrator, which
+// is the linear-quadratic regulator −(1, √3).
+func ExampleBuilder_FreeMatrix() {
+	A := pose.Matrix(mat.NewDense(2, 2, []float64{0, 1, 0, 0}))
+	B := pose.Matrix(mat.NewDense(2, 1, []float64{0, 1}))
+
+	var b pose.Builder
+	X, Y, effort := b.FreeSymmetric("X", 2), b.FreeMatrix("Y", 1, 2), b.Free("effort", 1)
+	closed := A.Times(X).Plus(B.Times(Y))
+	b.AtMost("decay", closed.Plus(closed.T()), pose.Scalar(-1))
+	b.AtLeast("effort", pose.BlockMatrix([][]pose.Expr{{effort, Y}, {Y.T(), X}}), pose.Scalar(0))
+	b.Minimize(X.Trace(), effort)
+
+	answer := solve(&b)
+	var gain mat.Dense
+	if err := gain.Solve(answer.Value(X).Symmetric(), answer.Value(Y).Matrix().T()); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f\n", mat.Formatted(gain.T()))
+	// Output:
+	// solved
+	// [-1.00  -1.73]
+}
+
+// The fidelity of two qubit states is √(tr ρσ + 2√(det ρ det σ)), here √0.98.
+func ExampleBuilder_FreeComplexMatrix() {
+	rho := pose.Hermitian(mat.NewCDense(2, 2, []complex128{0.5, -0.1i, 0.1i, 0.5}))
+	sigma := pose.Hermitian(mat.NewCDense(2, 2, []complex128{0.6, 0, 0, 0.4}))
+
+	var b pose.Builder
+	z := b.FreeComplexMatrix("Z", 2, 2)
+	b.AtLeast("joint", pose.BlockMatrix([][]pose.Expr{{rho, z}, {z.H(), sigma}}), pose.Scalar(0))
+	b.Maximize(z.Trace().Real())
+
+	fmt.Printf("%.5f, in closed form %.5f\n", solve(&b).Objective(), math.Sqrt(0.98))
+	// Output:
+	// solved
+	// 0.98995, in closed form 0.98995
+}
+
 func ExampleBuilder_Program() {
 	var b pose.Builder
 	x := b.Variable("x", cones.Orthant(3))

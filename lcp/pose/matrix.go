@@ -1,107 +1,62 @@
 package pose
 
-import (
-	"cmp"
-	"fmt"
-
-	"gonum.org/v1/gonum/mat"
-)
+import "fmt"
 
 // Entry returns entry (i, j) of a matrix, counted from 0. Off the diagonal of a
 // Hermitian matrix it is the vector of the real and imaginary parts.
 func (e Expr) Entry(i, j int) Expr {
-	if e.err != nil || !e.shape.isMatrix() {
-		return misfit("Entry", e, "a matrix")
+	if e.err != nil {
+		return e
 	}
-	if min(i, j) < 0 || max(i, j) >= e.shape.order() {
+	if min(i, j) < 0 || i >= e.shape.rows() || j >= e.shape.cols() {
 		return failed("Entry", fmt.Errorf("(%d,%d) is not within %v", i, j, e.shape))
 	}
-	at, factor := e.shape.locate(i, j)
-	var pick entries
-	pick.add(0, at, 1/factor)
-	if e.shape.kind == hermitian && i != j {
-		pick.add(1, at+1, float64(cmp.Compare(j, i))/factor)
+	at, count := e.shape.locate(i, j)
+	e.terms = e.terms.rows(at, at+count)
+	out := e.transform(newShape(e.shape.kind&imaginary, 1, 1), func(c cell, emit func(cell)) {
+		if c.i == i {
+			emit(c.at(0, 0))
+		}
+	})
+	if e.shape.has(packed) {
+		out.shape = vectorOf(count)
 	}
-	return e.mapped(newShape(vector, len(pick)), pick)
+	return out
 }
 
-// Diagonal returns the diagonal of a matrix, as a vector.
+// Diagonal returns the diagonal of a square matrix, as a vector.
 func (e Expr) Diagonal() Expr {
-	if !e.shape.isMatrix() {
-		return misfit("Diagonal", e, "a matrix")
+	if !e.shape.isSquare() {
+		return misfit("Diagonal", e, "a square matrix")
 	}
-	var pick entries
-	for i := range e.shape.order() {
-		pick.add(i, e.shape.diagonal(i), 1)
+	k := e.shape.kind
+	if e.shape.has(packed) {
+		k = general
 	}
-	return e.mapped(newShape(vector, len(pick)), pick)
+	return e.transform(newShape(k, e.shape.rows(), 1), func(c cell, emit func(cell)) {
+		if c.i == c.j {
+			emit(c.at(c.i, 0))
+		}
+	})
 }
 
-// Trace returns the sum of the diagonal of a matrix.
+// Trace returns the sum of the diagonal of a square matrix.
 func (e Expr) Trace() Expr {
-	if !e.shape.isMatrix() {
-		return misfit("Trace", e, "a matrix")
+	if !e.shape.isSquare() {
+		return misfit("Trace", e, "a square matrix")
 	}
 	return e.Diagonal().Sum()
 }
 
-// Lyapunov returns AX + XAᵀ, for a symmetric X.
-func Lyapunov(a mat.Matrix, x Expr) Expr {
-	var identity entries
-	for i := range x.shape.order() {
-		identity.add(i, i, 1)
-	}
-	return sandwich("Lyapunov", x, factorOf(a, x), factor{identity, len(identity), nil})
+// T returns the transpose. That of a vector is a matrix of one row.
+func (e Expr) T() Expr { return e.flip(func(c cell, emit func(cell)) { emit(c.at(c.j, c.i)) }) }
+
+// H returns the conjugate transpose.
+func (e Expr) H() Expr { return e.flip(func(c cell, emit func(cell)) { emit(c.adjoint()) }) }
+
+func (e Expr) flip(image cellMap) Expr {
+	return e.transform(newShape(e.shape.kind, e.shape.cols(), e.shape.rows()), image)
 }
 
-// Congruence returns AXAᵀ, for a symmetric X.
-func Congruence(a mat.Matrix, x Expr) Expr {
-	f := factorOf(a, x)
-	return sandwich("Congruence", x, f, f).Scale(0.5)
-}
-
-// Sandwich returns AXBᵀ + BXAᵀ, for a symmetric X. Every linear map of symmetric
-// matrices is a sum of these; rectangular A and B place X in a larger matrix.
-func Sandwich(a mat.Matrix, x Expr, b mat.Matrix) Expr {
-	return sandwich("Sandwich", x, factorOf(a, x), factorOf(b, x))
-}
-
-// factor is a matrix that multiplies a symmetric one.
-type factor struct {
-	transposed entries
-	rows       int
-	err        error
-}
-
-func factorOf(a mat.Matrix, x Expr) factor {
-	m, rows, err := readFactor(a, x.shape)
-	return factor{m.transpose(), rows, err}
-}
-
-func sandwich(operation string, x Expr, a, b factor) Expr {
-	if x.err != nil || !x.shape.is(symmetric) {
-		return misfit(operation, x, "a symmetric matrix")
-	}
-	s, err := checkedShape(symmetric, a.rows)
-	if err = cmp.Or(a.err, b.err, err); err != nil {
-		return failed(operation, err)
-	}
-	if a.rows != b.rows {
-		return failed(operation, fmt.Errorf("the factors have %d and %d rows", a.rows, b.rows))
-	}
-	// Entry (k, l) of X adds aₖbₗᵀ and its transpose, with aₖ and bₗ the columns.
-	var m entries
-	for k := range x.shape.order() {
-		for l := range x.shape.order() {
-			from, stored := x.shape.locate(k, l)
-			columnB := b.transposed.row(l)
-			for _, p := range a.transposed.row(k) {
-				for _, q := range columnB {
-					to, storing := s.locate(p.Col, q.Col)
-					m.add(to, from, 2*p.Value*q.Value/(stored*storing))
-				}
-			}
-		}
-	}
-	return x.mapped(s, m.tidy())
-}
+// Real returns the real part of each entry.
+func (e Expr) Real() Expr { return e.project(e.shape.with(e.shape.kind &^ imaginary)) }

@@ -14,10 +14,7 @@ type Term interface {
 }
 
 func (e Expr) factors() (left, right Expr) {
-	if e.shape.kind != scalar {
-		e = Expr{err: fmt.Errorf("got %v, need a scalar", e.shape)}
-	}
-	return Scalar(1), e
+	return Scalar(1), e.as(shape{})
 }
 
 type innerProduct struct{ left, right Expr }
@@ -29,9 +26,12 @@ func Squares(weight float64, e Expr) Term { return innerProduct{e, e.Scale(weigh
 
 // Quadratic returns x·Qx, for a vector x.
 func Quadratic(q mat.Matrix, x Expr) Term {
+	if !x.shape.isVector() {
+		return misfit("Quadratic", x, "a vector")
+	}
 	image := Mul(q, x)
 	if image.err == nil && image.shape != x.shape {
-		image = failed("Quadratic", fmt.Errorf("a %d×%d matrix is not square", image.shape.dim(), x.shape.dim()))
+		image = failed("Quadratic", fmt.Errorf("a %d×%d matrix is not square", image.shape.rows(), x.shape.rows()))
 	}
 	return innerProduct{x, image}
 }

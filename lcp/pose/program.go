@@ -30,7 +30,7 @@ func (b *Builder) Program() (lcp.Program, error) {
 		scatter(&a, p.B, starts[k], c.terms, place)
 	}
 	floats.Scale(-1, p.B)
-	if p.A, err = lcp.NewSparse(rows, b.variables, a); err != nil {
+	if p.A, err = a.sparse(rows, b.variables); err != nil {
 		return lcp.Program{}, err
 	}
 	return p, nil
@@ -57,7 +57,7 @@ func (o *objective) program(place []int) (p lcp.Program, err error) {
 		}
 	}
 	if len(q) > 0 {
-		if p.Q, err = lcp.NewSparse(n, n, q); err != nil {
+		if p.Q, err = q.sparse(n, n); err != nil {
 			return p, err
 		}
 	}

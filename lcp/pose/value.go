@@ -2,7 +2,6 @@ package pose
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -12,37 +11,85 @@ import (
 // Value is a scalar, vector or matrix from an [Answer]. Its methods return new
 // memory; they return NaN or nil if it has another shape or could not be read.
 type Value struct {
-	shape       shape
-	coordinates []float64
-	err         error
+	constant *Expr // nil for the zero Value
+	err      error
 }
 
 // Err says why the value could not be read, and is nil if it was.
 func (v Value) Err() error { return v.err }
 
-// Scalar returns a number.
+func (v Value) shape() shape {
+	if v.constant == nil {
+		return shape{}
+	}
+	return v.constant.shape
+}
+
+// coordinates returns those of v in the shape s, or nil if it does not have it.
+func (v Value) coordinates(s shape) []float64 {
+	if v.constant == nil {
+		return nil
+	}
+	e := v.constant.as(s)
+	if e.err != nil {
+		return nil
+	}
+	out := make([]float64, s.dim())
+	for _, t := range e.terms {
+		out[t.Row] = t.Value
+	}
+	return out
+}
+
+// Scalar returns a real number.
 func (v Value) Scalar() float64 {
-	if len(v.coordinates) != 1 {
-		return math.NaN()
+	if x := v.coordinates(shape{}); x != nil {
+		return x[0]
 	}
-	return v.coordinates[0]
+	return math.NaN()
 }
 
-// Vector returns the entries of a vector, or the coordinates of a matrix.
-func (v Value) Vector() []float64 { return slices.Clone(v.coordinates) }
+// Vector returns the entries of a vector, or the coordinates that [Stack] gives.
+func (v Value) Vector() []float64 { return v.coordinates(v.shape()) }
 
-// Symmetric returns a symmetric matrix.
+// Symmetric returns a real matrix that is symmetric.
 func (v Value) Symmetric() *mat.SymDense {
-	if !v.shape.is(symmetric) {
+	s := v.shape()
+	if s.has(imaginary) && !s.isScalar() {
 		return nil
 	}
-	return cones.UnpackSymmetric(v.coordinates)
+	return cones.UnpackSymmetric(v.coordinates(newShape(symmetric, s.rows(), s.rows())))
 }
 
-// Hermitian returns a Hermitian matrix.
+// Hermitian returns a complex matrix that is Hermitian.
 func (v Value) Hermitian() *mat.CDense {
-	if !v.shape.is(hermitian) {
+	s := v.shape()
+	if !s.has(imaginary) && !s.isScalar() {
 		return nil
 	}
-	return cones.UnpackHermitian(v.coordinates)
+	return cones.UnpackHermitian(v.coordinates(newShape(hermitian, s.rows(), s.rows())))
+}
+
+// Matrix returns any real value as a matrix, and a vector as one column.
+func (v Value) Matrix() *mat.Dense {
+	s := v.shape().with(general)
+	x := v.coordinates(s)
+	if len(x) == 0 {
+		return nil
+	}
+	return mat.NewDense(s.rows(), s.cols(), x)
+}
+
+// ComplexMatrix returns any value as a complex matrix.
+func (v Value) ComplexMatrix() *mat.CDense {
+	s := v.shape().with(imaginary)
+	x := v.coordinates(s)
+	if len(x) == 0 {
+		return nil
+	}
+	data := make([]complex128, len(x)/2)
+	for k := range data {
+		data[k] = complex(x[2*k], x[2*k+1])
+	}
+	return mat.NewCDense(s.rows(), s.cols(), data)
 }

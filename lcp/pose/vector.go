@@ -1,10 +1,6 @@
 package pose
 
-import (
-	"fmt"
-
-	"gonum.org/v1/gonum/mat"
-)
+import "fmt"
 
 // At returns entry i of a vector, counted from 0.
 func (e Expr) At(i int) Expr { return e.slice("At", i, i+1) }
@@ -13,39 +9,28 @@ func (e Expr) At(i int) Expr { return e.slice("At", i, i+1) }
 func (e Expr) Slice(from, to int) Expr { return e.slice("Slice", from, to) }
 
 func (e Expr) slice(operation string, from, to int) Expr {
-	if e.err != nil || !e.shape.is(vector) {
+	if e.err != nil || !e.shape.isVector() {
 		return misfit(operation, e, "a vector")
 	}
-	if from < 0 || to < from || to > e.shape.dim() {
+	if from < 0 || to < from || to > e.shape.rows() {
 		return failed(operation, fmt.Errorf("[%d:%d] is not within %v", from, to, e.shape))
 	}
 	var terms entries
-	for _, t := range e.terms.rows(from, to) {
-		terms.add(t.Row-from, t.Col, t.Value)
+	start := e.shape.rowStart(from)
+	for _, t := range e.terms.rows(start, e.shape.rowStart(to)) {
+		terms.move(t.Row-start, t)
 	}
-	return derive(newShape(vector, to-from), terms, e)
+	return derive(newShape(e.shape.kind, to-from, 1), terms, e)
 }
 
 // Sum returns the sum of the entries of a vector.
 func (e Expr) Sum() Expr {
-	if !e.shape.is(vector) {
+	if !e.shape.isVector() {
 		return misfit("Sum", e, "a vector")
 	}
 	terms := make(entries, 0, len(e.terms))
 	for _, t := range e.terms {
-		terms.add(0, t.Col, t.Value)
+		terms.move(t.Row%e.shape.width(), t)
 	}
-	return derive(shape{}, terms, e)
-}
-
-// Mul returns the product of a matrix and a vector.
-func Mul(a mat.Matrix, x Expr) Expr {
-	if x.err != nil || !x.shape.is(vector) {
-		return misfit("Mul", x, "a vector")
-	}
-	m, rows, err := readFactor(a, x.shape)
-	if err != nil {
-		return failed("Mul", err)
-	}
-	return x.mapped(newShape(vector, rows), m)
+	return derive(newShape(e.shape.kind, 1, 1), terms, e)
 }
