@@ -89,12 +89,3 @@ func partition(parts [][]Expr) (heights, widths []int, err error) {
 	}
 	return heights, widths, nil
 }
-
-// offsets returns the partial sums of sizes, from 0 to their total.
-func offsets(sizes []int) []int {
-	sums := make([]int, 1+len(sizes))
-	for k, size := range sizes {
-		sums[k+1] = sums[k] + size
-	}
-	return sums
-}

@@ -3,6 +3,7 @@ package pose
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/cmplx"
 	"reflect"
 
@@ -55,11 +56,11 @@ func selfAdjoint(e Expr) Expr {
 		return e
 	}
 	// It is now exact, and must not excuse the asymmetry of what is added to it.
-	var terms entries
-	for _, t := range e.terms {
-		terms.add(t.Row, t.Col, t.Value)
+	for k, t := range e.terms {
+		e.terms[k].size = math.Abs(t.Value)
 	}
-	return Expr{shape: e.shape, terms: terms, err: e.shape.checkDim()}
+	e.err = e.shape.checkDim()
+	return e
 }
 
 var errNilMatrix = errors.New("the matrix is nil")

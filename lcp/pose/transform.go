@@ -28,7 +28,7 @@ func identity(c cell, emit func(cell)) { emit(c) }
 // real part if s is real, and its self-adjoint part if s is packed. It visits
 // only the entries of e that are not 0.
 func (e Expr) transform(s shape, image cellMap) Expr {
-	var m entries
+	m := make(entries, 0, min(len(e.terms), e.shape.dim()))
 	var from int
 	var fromShared bool
 	emit := func(c cell) {
