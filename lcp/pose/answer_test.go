@@ -91,14 +91,8 @@ func TestProofOfInfeasibility(t *testing.T) {
 	}
 }
 
-func TestComplementarityByBlock(t *testing.T) {
-	var b pose.Builder
-	free := b.Free("free", 1)
-	x := b.Variable("X", cones.Symmetric(2))
-	none := b.Free("none", 0)
-	b.Complementary(x, x.Plus(pose.Symmetric(mat.NewSymDense(2, []float64{0, 2, 2, 0}))))
-	b.Complementary(free, free.Plus(pose.Scalar(3)))
-	b.Complementary(none, pose.Vector())
+func solvedLCP(t *testing.T, b *pose.Builder) *pose.Answer {
+	t.Helper()
 	problem, err := b.LCP()
 	if err != nil {
 		t.Fatal(err)
@@ -107,7 +101,25 @@ func TestComplementarityByBlock(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	answer := read(t, &b, result.Solution)
+	return read(t, b, result.Solution)
+}
+
+func TestComplementIsPackedLikeItsBlock(t *testing.T) {
+	var b pose.Builder
+	x, a := b.Variable("X", cones.Symmetric(2)), pose.Matrix(mat.NewDense(2, 2, []float64{1, 2, 0, 3}))
+	b.Complementary(x, a.Times(x, a.T()).Minus(a.Times(a.T())))
+	expect(t, "X", solvedLCP(t, &b).Value(x), accuracy, 1, 0, 1)
+}
+
+func TestComplementarityByBlock(t *testing.T) {
+	var b pose.Builder
+	free := b.Free("free", 1)
+	x := b.Variable("X", cones.Symmetric(2))
+	none := b.Free("none", 0)
+	b.Complementary(x, x.Plus(pose.Symmetric(mat.NewSymDense(2, []float64{0, 2, 2, 0}))))
+	b.Complementary(free, free.Plus(pose.Scalar(3)))
+	b.Complementary(none, pose.Vector())
+	answer := solvedLCP(t, &b)
 	expect(t, "free", answer.Value(free), 1e-6, -3)
 	expect(t, "its complement", answer.Complement(free), 0, 0)
 	expect(t, "X", answer.Value(x), accuracy, cones.PackSymmetric(mat.NewSymDense(2, []float64{1, -1, -1, 1}))...)

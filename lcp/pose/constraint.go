@@ -15,8 +15,8 @@ type Constraint struct {
 	err   error
 }
 
-// Equal requires left = right. If their difference is symmetric or Hermitian, so
-// is the multiplier, and only one triangle is stated.
+// Equal requires left = right. If their difference is a symmetric or Hermitian
+// matrix, or a real vector, so is the multiplier, and no equation is stated twice.
 func (b *Builder) Equal(name string, left, right Expr) *Constraint {
 	difference := left.Minus(right)
 	// Equations that repeat others would leave the multiplier undetermined.

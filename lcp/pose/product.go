@@ -37,10 +37,21 @@ func scaled(e, scalar Expr) Expr {
 
 // multiply returns the matrix product, or if k is packed its self-adjoint part.
 func multiply(e, f Expr, k kind) Expr {
-	if e.err == nil && f.err == nil && e.shape.cols() != f.shape.rows() {
+	if err := cmp.Or(e.err, f.err); err != nil {
+		return Expr{err: err}
+	}
+	if e.shape.cols() != f.shape.rows() {
 		return Expr{err: fmt.Errorf("%v cannot multiply %v", e.shape, f.shape)}
 	}
 	s := newShape(k|(e.shape.kind|f.shape.kind)&imaginary, e.shape.rows(), f.shape.cols())
+	if e.isConstant() && e.shape.kind == general && f.shape == vectorOf(f.shape.rows()) {
+		// The entries of e are already the map of coordinates.
+		m := make(entries, 0, len(e.terms))
+		for _, t := range e.terms {
+			m.addSized(t.Row/e.shape.cols(), t.Row%e.shape.cols(), t.Value, t.size)
+		}
+		return f.mapped(s, m)
+	}
 	return bilinear(e, f, s, func(left cell) int { return left.j }, func(right cell) int { return right.i },
 		func(left, right cell) (i, j int) { return left.i, right.j })
 }
@@ -49,8 +60,6 @@ func multiply(e, f Expr, k kind) Expr {
 // adds the product to the entry that place gives.
 func bilinear(e, f Expr, s shape, keyE, keyF func(cell) int, place func(left, right cell) (i, j int)) Expr {
 	switch {
-	case e.err != nil || f.err != nil:
-		return Expr{err: cmp.Or(e.err, f.err)}
 	case !e.isConstant() && !f.isConstant():
 		return Expr{err: errNotAffine}
 	case !f.isConstant():
