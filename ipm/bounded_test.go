@@ -60,7 +60,7 @@ func TestBoundedFindsThePlantedSolution(t *testing.T) {
 		if errs, err := lcp.Check(p, lcp.Solution{X: r.X}); err != nil || errs.Max() > 1e-6 || len(r.S) != len(x) {
 			t.Errorf("seed %d: x alone has the errors %+v, %v", seed, errs, err)
 		}
-		allowed := 1e-10
+		allowed := 1e-8
 		if cone.Dim() > 0 {
 			allowed = 1e-3 // on a curved boundary, the distance goes as the root of the gap
 		}

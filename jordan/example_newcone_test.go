@@ -95,3 +95,27 @@ func Example_newCone() {
 	// solved [2.00 1.20 -2.00 1.60]
 	// fast: <nil>
 }
+
+// The matrices [a b; b c] as (a, b, c), which are not orthonormal coordinates.
+func Example_recognize() {
+	cone, err := cones.Recognize(3, func(dst, x, y []float64) {
+		dst[0] = x[0]*y[0] + x[1]*y[1]
+		dst[1] = ((x[0]+x[2])*y[1] + (y[0]+y[2])*x[1]) / 2
+		dst[2] = x[2]*y[2] + x[1]*y[1]
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(jordan.Orthonormal(cone), cone.Rank()) // rsoc:3 2
+
+	// Minimise a + 4c with b = 1.
+	program := lcp.Program{Cone: cone, C: []float64{1, 0, 4}, A: mat.NewDense(1, 3, []float64{0, 1, 0}), B: []float64{1}}
+	result, err := ipm.Solve(context.Background(), program, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f %.2f\n", result.X, result.S) // [2.00 1.00 0.50] [1.00 -4.00 4.00]
+	// Output:
+	// rsoc:3 2
+	// [2.00 1.00 0.50] [1.00 -4.00 4.00]
+}
