@@ -28,6 +28,15 @@ func (p *Path) Reset(start lcp.Point) bool { return (*path.Path)(p).Reset(start)
 // share of the residual. A feasible method passes 1, which undoes any drift.
 func (p *Path) Newton(t, share float64) error { return (*path.Path)(p).Newton(t, share) }
 
+// NewtonSpectral is Newton for the direction with dx + ds = f(v), where v, dx and ds
+// are NT-scaled and divided by √μ, and f acts on the eigenvalues of v. A kernel
+// function ψ has f = −ψ′, Darvay's direction has 2(1 − v), and 1/v − v is Newton(μ, share).
+// In the other scalings of the commutative class it solves ŝ∘dx + x̂∘ds = μ·v∘f(v),
+// with v² = x̂∘ŝ/μ. It is an error if μ is not positive or a value of f is not finite.
+func (p *Path) NewtonSpectral(f func(v float64) float64, mu, share float64) error {
+	return (*path.Path)(p).NewtonSpectral(f, mu, share)
+}
+
 // Try sets Pair to the point a step α along Delta, and reports whether that is
 // interior. The iterate stays until Accept.
 func (p *Path) Try(alpha float64) bool { return (*path.Path)(p).Try(alpha) }

@@ -18,8 +18,10 @@ type Block struct {
 	// frame holds z for NT and DualHKM, ŝ for AHO, and x̂ for the root of HKM.
 	frame      jordan.Frame
 	frameKnown bool
-	nt         *nesterovTodd
-	general    *generalPoint
+	// zFrame holds z for a spectral target where frame does not.
+	zFrame  jordan.Frame
+	nt      *nesterovTodd
+	general *generalPoint
 }
 
 type automorphism interface {

@@ -61,8 +61,24 @@ func (p *Path) Newton(t, share float64) error {
 	if err := p.Factor(); err != nil {
 		return err
 	}
+	p.Scaling.Target(p.spare.S, t)
+	return p.solve(share)
+}
+
+// NewtonSpectral is that of ipm.Path.
+func (p *Path) NewtonSpectral(f func(v float64) float64, mu, share float64) error {
+	if err := p.Factor(); err != nil {
+		return err
+	}
+	if err := p.Scaling.SpectralTarget(p.spare.S, f, mu); err != nil {
+		return err
+	}
+	return p.solve(share)
+}
+
+// solve finds Delta for the right side in spare.S.
+func (p *Path) solve(share float64) error {
 	r, h := p.spare.S, p.spare.X
-	p.Scaling.Target(r, t)
 	p.system.Residual(h, p.Point)
 	dense.ScaleTo(h, -share, h)
 	return p.system.Solve(p.Delta, r, h)
