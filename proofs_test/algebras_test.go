@@ -1,12 +1,19 @@
 package proofs
 
 import (
+	"runtime/debug"
 	"testing"
 
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/ipm/lemmatest"
 	"github.com/symcone/symcone/jordan"
 )
+
+// Draws allocate much and keep nothing, so by default the collector would run all the time.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800)
+	m.Run()
+}
 
 // onEveryAlgebra holds the one list. A new line gives a cone every lemma and every run.
 func onEveryAlgebra(t *testing.T, test func(*testing.T, jordan.Algebra)) {

@@ -26,12 +26,15 @@ func names(statements []statement) (all []string) {
 	return all
 }
 
-// testedIDs learns those of lemmatest as a reader would, from the names that go test prints.
-func testedIDs(t *testing.T) map[string]bool {
+// passedLemmas learns the tests of lemmatest as a reader would, from the names that go test prints.
+func passedLemmas(t *testing.T) []string {
 	self, err := os.Executable()
 	must(t, err)
-	out := execute(t, ".", self, "-test.v", "-test.run=^TestLemmas$/^half-line$")
-	passed := regexp.MustCompile(`--- PASS: \S+`).FindAllString(out, -1)
+	out := execute(t, ".", self, "-test.v", "-test.run=^TestLemmas$/^rotated$")
+	return regexp.MustCompile(`--- PASS: \S+`).FindAllString(out, -1)
+}
+
+func testedIDs(passed []string) map[string]bool {
 	for _, r := range runs() {
 		passed = append(passed, r.name)
 	}
@@ -56,7 +59,8 @@ func TestPageAndTestsAgree(t *testing.T) {
 	page := string(text)
 	statements, rest, _ := strings.Cut(page, "\n## Counterexamples\n")
 	counterexamples, rest, _ := strings.Cut(rest, "\n## What no finite test can check\n")
-	tested, uncheckable := testedIDs(t), rowIDs(rest, "")
+	passed := passedLemmas(t)
+	tested, uncheckable := testedIDs(passed), rowIDs(rest, "")
 	accounted := maps.Clone(tested)
 	maps.Copy(accounted, uncheckable)
 
@@ -72,6 +76,9 @@ func TestPageAndTestsAgree(t *testing.T) {
 	require(tested, rowIDs(statements, ""), "is tested, but the page does not state it")
 	require(rowIDs(statements, "**False**"), rowIDs(counterexamples, ""), "is called false, but the page has no counterexample")
 	require(rowIDs(counterexamples, ""), idsIn(names(errata())...), "has a counterexample that no test pins")
+	tightened := slices.DeleteFunc(passed, func(name string) bool { return !strings.HasSuffix(name, "/tightened") })
+	require(rowIDs(strings.ReplaceAll(statements, "Sharp", "sharp"), "sharp"), idsIn(tightened...), "is called sharp, but no test tightens it")
+	require(rowIDs(counterexamples, " > "), searchedIDs(), "is a false inequality that no search refutes")
 	for _, id := range slices.Sorted(maps.Keys(uncheckable)) {
 		t.Run(id, func(t *testing.T) {
 			holds(t, "an uncheckable ID has no test", !tested[id])

@@ -2,147 +2,152 @@ package lemmatest
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
-
-	"pgregory.net/rapid"
 
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/jordan/jordantest"
 )
 
-func (c *trial) coin(name string) bool { return rapid.Bool().Draw(c.t, name) }
-
-func (c *trial) choice(name string, options int) int {
-	return rapid.IntRange(0, options-1).Draw(c.t, name)
+// share returns a number from 0 to 1.
+func (c *Draw) share(corner func(Vector, *rand.Rand)) float64 {
+	return (c.tape.read(1, corner)[0] + 1) / 2
 }
 
-// share returns a number from 0 to 1, and often one of those two.
-func (c *trial) share(name string) float64 {
-	switch {
-	case !c.extreme && c.choice(name+" is inside", 4) < 3:
-		return c.random.Float64()
-	case c.coin(name + " is greatest"):
-		return 1
+// choice returns a number from 0 to options − 1.
+func (c *Draw) choice(name string, options int) int {
+	return int(c.note(name, min(math.Floor(c.share(anywhere)*float64(options)), float64(options-1))))
+}
+
+// Between returns a number from low to high, ends included. A report shows it by name.
+func (c *Draw) Between(name string, low, high float64) float64 {
+	c.require(low <= high && isFinite(high-low), "%s cannot be drawn between %g and %g", name, low, high)
+	share := (c.tape.readRange() + 1) / 2
+	return c.note(name, (1-share)*low+share*high)
+}
+
+// magnitude is Between on a logarithmic scale.
+func (c *Draw) magnitude(name string, low, high float64) float64 {
+	return c.note(name, low*math.Pow(high/low, c.share(atEitherEnd)))
+}
+
+// upTo is Between from 0, for a number whose extreme case is the limit.
+func (c *Draw) upTo(name string, limit float64) float64 { return c.note(name, limit*c.share(atLast)) }
+
+// source is for data that must be in general position, which no search should tune.
+func (c *Draw) source() *rand.Rand {
+	// Few enough that the nudge which tests for rounding seldom changes the seed.
+	const seeds = 1 << 16
+	if c.random == nil {
+		c.random = rand.New(rand.NewPCG(uint64(math.Round(seeds*c.share(anywhere))), 0))
 	}
-	return 0
+	return c.random
 }
 
-func (c *trial) note(name string, value float64) float64 {
-	c.parameters = append(c.parameters, parameter{name, value})
-	return value
-}
-
-func (c *trial) between(name string, low, high float64) float64 {
-	return c.note(name, low+(high-low)*c.share(name))
-}
-
-// magnitude is between on a logarithmic scale.
-func (c *trial) magnitude(name string, low, high float64) float64 {
-	return c.note(name, low*math.Pow(high/low, c.share(name)))
-}
-
-// upTo returns limit for an extreme trial, and otherwise anything from 0 to limit.
-func (c *trial) upTo(name string, limit float64) float64 {
-	if c.extreme {
-		return c.note(name, limit)
-	}
-	return c.between(name, 0, limit)
-}
+func (c *Draw) generic() Vector { return jordantest.Element(c.Algebra, c.source()) }
 
 // spike returns r eigenvalues, of which number i is 1 and the others are 0.
-func (c *trial) spike(i int) vec {
-	values := make(vec, c.Rank())
-	values[i%len(values)] = 1
+func (c *Draw) spike(i int) Vector {
+	values := make(Vector, c.Rank())
+	values[i] = 1
 	return values
 }
 
-// pattern returns r eigenvalues of unit norm. The extreme ones are equal, or all
-// zero but the first.
-func (c *trial) pattern() vec {
-	values := c.spike(0)
-	switch {
-	case !c.extreme:
-		values = values.each(func(float64) float64 { return c.random.NormFloat64() })
-	case c.coin("equal eigenvalues"):
-		values = slices.Repeat(vec{1}, c.Rank())
-	}
-	if c.coin("negated") {
-		return values.withNorm(-1)
+// pattern returns r eigenvalues of unit norm.
+func (c *Draw) pattern() Vector {
+	values := c.tape.read(c.Rank(), degenerate)
+	if values.Norm() == 0 {
+		return c.spike(0)
 	}
 	return values.withNorm(1)
 }
 
-// frame is a Jordan frame in a random order.
-type frame struct {
-	spectrum jordan.Spectrum
-	order    []int
-	dim      int
+// boxPattern returns r eigenvalues whose greatest magnitude is 1.
+func (c *Draw) boxPattern() Vector {
+	values := c.pattern()
+	return values.Times(1 / slices.Max(values.each(math.Abs)))
 }
 
-func (c *trial) frame() frame {
-	return frame{c.Spectral(c.element()), c.random.Perm(c.Rank()), c.Dim()}
+// frame is a Jordan frame.
+type frame struct {
+	jordan.Spectrum
+	dim int
+}
+
+// frame returns any frame. The extreme case is always the same one, so that all which
+// is drawn in it commutes.
+func (c *Draw) frame() frame {
+	if c.Dim() > c.Rank() {
+		if tilt := c.tape.read(c.Dim(), atZero); tilt.Norm() > 0 {
+			return frame{c.Spectral(c.regular.Plus(tilt)), c.Dim()}
+		}
+	}
+	return c.standard
 }
 
 // with returns the element that has the given eigenvalues in the frame.
-func (f frame) with(values vec) vec {
-	x, ordered := make(vec, f.dim), make(vec, len(values))
-	for i, at := range f.order {
-		ordered[at] = values[i]
-	}
-	f.spectrum.Compose(x, ordered)
+func (f frame) with(values Vector) Vector {
+	x := make(Vector, f.dim)
+	f.Compose(x, values)
 	return x
 }
 
-// frames returns two frames, which are the same in an extreme trial.
-func (c *trial) frames() (first, second frame) {
-	if first = c.frame(); c.extreme {
-		return first, first
-	}
-	return first, c.frame()
+// unit returns an element of norm 1.
+func (c *Draw) unit() Vector { return c.frame().with(c.pattern()) }
+
+// Element returns an element with eigenvalues from −1 to 1. A report shows it by name.
+func (c *Draw) Element(name string) Vector {
+	return c.noteVector(name, c.frame().with(c.tape.read(c.Rank(), degenerate)))
 }
 
-func (c *trial) element() vec { return jordantest.Element(c.Algebra, c.random) }
-
-// positive returns r eigenvalues around 1, whose ratios are at most spread.
-func (c *trial) positive(spread float64) vec {
-	values, spread := c.pattern(), c.magnitude("spread", 1, spread)
-	unit := 2 * slices.Max(values.each(math.Abs))
-	return values.each(func(v float64) float64 { return math.Pow(spread, v/unit) })
+// positive returns r eigenvalues from 1/√spread to √spread.
+func (c *Draw) positive(spread float64) Vector {
+	values, spread := c.boxPattern(), math.Pow(spread, c.share(atEitherEnd))
+	return values.each(func(v float64) float64 { return math.Pow(spread, v/2) })
 }
 
-func (c *trial) interior(spread float64) vec { return c.frame().with(c.positive(spread)) }
+// Interior returns an interior point with eigenvalues from 1/√cond to √cond. A report
+// shows it by name.
+func (c *Draw) Interior(name string, cond float64) Vector {
+	c.require(cond >= 1 && isFinite(cond), "%s cannot have the condition number %g", name, cond)
+	return c.noteVector(name, c.frame().with(c.positive(cond)))
+}
 
 // interiorPair returns two points, which may be far from central and near the boundary.
-func (c *trial) interiorPair() (x, s vec) {
-	first, second := c.frames()
-	return first.with(c.positive(1e4)), second.with(c.positive(1e4))
+func (c *Draw) interiorPair() (x, s Vector) { return c.Interior("x", 1e4), c.Interior("s", 1e4) }
+
+// Monotone returns any dx and ds with dx + ds = sum and ⟨dx,ds⟩ ≥ 0. These are the
+// NT-scaled directions that some monotone problem gives for that right side.
+func (c *Draw) Monotone(sum Vector) (dx, ds Vector) { return c.halves(sum, false) }
+
+// Orthogonal is Monotone with ⟨dx,ds⟩ = 0, as in a program with a linear objective.
+func (c *Draw) Orthogonal(sum Vector) (dx, ds Vector) { return c.halves(sum, true) }
+
+func (c *Draw) halves(sum Vector, orthogonal bool) (dx, ds Vector) {
+	c.requireElements(sum)
+	line, share := c.split(sum, orthogonal)
+	ds = line.Times(share * sum.Dot(line))
+	return c.noteVector("dx", sum.Minus(ds)), c.noteVector("ds", ds)
 }
 
-// The next four return the eigenvalues of z/μ for a point of a neighbourhood.
-
-// withProximity gives δ(v) = delta.
-func (c *trial) withProximity(delta float64) vec {
-	return c.pattern().times(delta).each(func(d float64) float64 { return square(varrho(d)) })
-}
-
-func (c *trial) inFrobenius(gamma float64) vec {
-	return c.pattern().times(c.upTo("distance", gamma)).each(onePlus)
-}
-
-func (c *trial) inOperator(gamma float64) vec {
-	values := c.pattern()
-	return values.times(c.upTo("distance", gamma) / slices.Max(values.each(math.Abs))).each(onePlus)
-}
-
-// inWide starts from the floor 1−γ and hands out part of what the gap may add.
-func (c *trial) inWide(gamma, rho float64) vec {
-	weights := c.pattern().each(square)
-	if c.Rank() > 1 && c.coin("on the floor") {
-		weights[c.Rank()-1] = 0
-		weights = weights.each(math.Sqrt).withNorm(1).each(square)
+// split returns a unit line for ds, or zero, given dx + ds. The ds on it that are monotone
+// form a segment from 0, whose two ends are orthogonal, and share says how far along it to
+// go. The extreme splits are ds = 0, dx = ds, and dx ⊥ ds with equal norms.
+func (c *Draw) split(sum Vector, orthogonal bool) (line Vector, share float64) {
+	// A shorter part across the sum would be mostly rounding.
+	const leastAcross = 1e-6
+	sum, across := sum.withNorm(1), c.frame().with(c.tape.read(c.Rank(), atLast)).withNorm(1)
+	if across = across.step(-across.Dot(sum), sum); across.Norm() < leastAcross {
+		across = c.zero()
 	}
-	surplus := c.between("surplus", 0, c.r*gamma*(1+rho))
-	return weights.each(func(w float64) float64 { return 1 - gamma + surplus*w })
+	sin, cos := math.Sincos(c.share(atEndOrMiddle) * math.Pi / 2)
+	if share = 1; !orthogonal {
+		share = c.share(atEndOrMiddle)
+	}
+	if cos < leastAcross {
+		return sum, 0
+	}
+	return sum.Times(cos).step(sin, across.withNorm(1)).withNorm(1), share
 }
 
 func onePlus(v float64) float64 { return 1 + v }

@@ -4,87 +4,75 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"runtime/debug"
+	"math"
+	"math/rand/v2"
 	"slices"
-
-	"pgregory.net/rapid"
-
-	"github.com/symcone/symcone/jordan"
 )
 
 const (
 	samples = 60
 	// leastQualified samples must meet each hypothesis that is not met by construction.
 	leastQualified = 10
-	// Sampling goes on, up to mostSamples, while a sharp bound has not been reached.
-	mostSamples = 3000
+	// tightening is the share by which a sharp bound must not be improvable.
+	tightening = 0.01
 )
 
-// evidence is what the samples of one lemma have shown.
-type evidence struct {
-	// qualified counts the samples that met each hypothesis, and tightened those
-	// that violated the tightened form of each sharp bound.
-	qualified, tightened tally
-}
-
-type tally map[string]int
-
-func (t tally) count(name string, hit bool) {
-	if t[name] += 0; hit {
-		t[name]++
-	}
-}
-
-// below returns an error for each name that was counted less than least times.
-func (t tally) below(least int, complaint string) error {
-	var errs []error
-	for _, name := range slices.Sorted(maps.Keys(t)) {
-		if t[name] < least {
-			errs = append(errs, fmt.Errorf("%s: %d samples %s, want %d or more", name, t[name], complaint, least))
-		}
-	}
-	return errors.Join(errs...)
-}
-
-func (e evidence) scarce() error { return e.qualified.below(leastQualified, "met the hypothesis") }
-func (e evidence) loose() error  { return e.tightened.below(1, "violated the tightened bound") }
-
-// sample tries the lemma on fixed seeds. rapid.Check takes its seed only from a
-// flag, which is not a library's to set, so the draws go through Example.
-func (l lemma) sample(a jordan.Algebra) (evidence, error) {
-	found := evidence{tally{}, tally{}}
-	outcome := rapid.Custom(func(t *rapid.T) (err error) {
-		// Example would answer a panic by drawing again.
-		defer func() {
-			if cause := recover(); cause != nil {
-				err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-			}
-		}()
-		return l.try(t, a, found)
+// try checks every claim of the lemma on one sample.
+func (l lemma) try(v space, seed uint64) trial {
+	all := Inequality(func(c *Draw) (_, _ float64) {
+		l.check(c)
+		return 0, 0
 	})
-	for seed := 1; seed <= samples || seed <= mostSamples && found.loose() != nil; seed++ {
-		if err := outcome.Example(seed); err != nil {
-			return found, fmt.Errorf("sample %d: %w", seed, err)
-		}
-		if seed == samples && found.scarce() != nil {
-			return found, found.scarce()
-		}
-	}
-	return found, nil
+	return all.try(v, tape{fresh: rand.New(rand.NewPCG(seed, 0)), extreme: seed%2 == 0})
 }
 
-// try checks one sample.
-func (l lemma) try(t *rapid.T, a jordan.Algebra, found evidence) (err error) {
-	c := newTrial(t, a, found)
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case violation:
-			err = fmt.Errorf("%s, with %v", cause, c.parameters)
-		default:
-			panic(cause)
+// sample tries the lemma on fixed seeds. It returns the names of its inequalities, and
+// for each whether it is sharp.
+func (l lemma) sample(v space) (sharp map[string]bool, err error) {
+	sharp, qualified := map[string]bool{}, map[string]int{}
+	for seed := range uint64(samples) {
+		t := l.try(v, seed)
+		if t.err != nil {
+			return nil, fmt.Errorf("sample %d %w", seed, t.failure())
 		}
-	}()
-	l.check(c)
-	return nil
+		for _, c := range t.claims {
+			sharp[c.name] = c.sharp
+		}
+		for _, h := range t.hypotheses {
+			if qualified[h.name] += 0; h.met {
+				qualified[h.name]++
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(qualified)) {
+		if qualified[name] < leastQualified {
+			err = errors.Join(err, fmt.Errorf("%s: %d samples met the hypothesis, want %d or more", name, qualified[name], leastQualified))
+		}
+	}
+	return sharp, err
+}
+
+// inequality returns one claim of the lemma, with its bound lowered by the given share.
+// The other claims, and this one as it stands, are still checked at every draw.
+func (l lemma) inequality(name string, lowered float64) Inequality {
+	return func(c *Draw) (left, right float64) {
+		l.check(c)
+		i := slices.IndexFunc(c.claims, func(made claim) bool { return made.name == name })
+		c.Assume(i >= 0)
+		return c.claims[i].left, c.claims[i].right - lowered*math.Abs(c.claims[i].right)
+	}
+}
+
+// tighten fails unless the search refutes the claim once it is tightened. Most claims
+// fall to the least effort.
+func (l lemma) tighten(v space, name string) error {
+	const leastEffort = 2
+	s := newSearch(l.inequality(name, tightening), v)
+	s.hasty = true
+	for effort := leastEffort; effort <= 2*fullEffort; effort *= 2 {
+		if s.run(effort); s.over() {
+			return s.err
+		}
+	}
+	return fmt.Errorf("%s survives tightening: %v", name, s.worst.result(s.worst.ratio()))
 }

@@ -24,56 +24,56 @@ func boxLemmas() []lemma {
 // box is a start, a solution below it, and the share ν of the residual that is left.
 type box struct {
 	rhoP, rhoD, nu       float64
-	x0, s0, xStar, sStar vec
+	x0, s0, xStar, sStar Vector
 }
 
-func (c *trial) box() box {
+func (c *Draw) box() box {
 	b := box{rhoP: c.magnitude("ρp", 0.3, 10), rhoD: c.magnitude("ρd", 0.3, 10), nu: c.magnitude("ν", 1e-2, 1)}
-	b.x0, b.s0 = c.e.times(b.rhoP), c.e.times(b.rhoD)
-	x, s := jordantest.ComplementaryPair(c.Algebra, c.random)
+	b.x0, b.s0 = c.e.Times(b.rhoP), c.e.Times(b.rhoD)
+	x, s := jordantest.ComplementaryPair(c.Algebra, c.source())
 	// The eigenvalues that are not zero lie from ½ to 2. A low ceiling lifts them to the box.
-	ceiling := c.between("ceiling", 0.5, 4)
+	ceiling := c.Between("ceiling", 0.5, 4)
 	fit := func(v float64) float64 { return min(1, v/ceiling) }
-	b.xStar, b.sStar = c.function(x, fit).times(b.rhoP), c.function(s, fit).times(b.rhoD)
+	b.xStar, b.sStar = c.Map(x, fit).Times(b.rhoP), c.Map(s, fit).Times(b.rhoD)
 	return b
 }
 
 // blend is the point a share ν of the way from the solution to the start.
-func (b box) blend() (x, s vec) {
-	return b.xStar.times(1-b.nu).step(b.nu, b.x0), b.sStar.times(1-b.nu).step(b.nu, b.s0)
+func (b box) blend() (x, s Vector) {
+	return b.xStar.Times(1-b.nu).step(b.nu, b.x0), b.sStar.Times(1-b.nu).step(b.nu, b.s0)
 }
 
 // residuals returns s − Mx − q, as the library finds it, on the problem that has the
 // matrix m and the box's solution.
-func (c *trial) residuals(b box, m *mat.Dense) func(x, s vec) vec {
-	model := c.model(lcp.Standard{Cone: c.Algebra, M: m, Q: b.sStar.minus(apply(m, b.xStar))})
-	return func(x, s vec) vec {
+func (c *Draw) residuals(b box, m *mat.Dense) func(x, s Vector) Vector {
+	model := c.model(lcp.Standard{Cone: c.Algebra, M: m, Q: b.sStar.Minus(apply(m, b.xStar))})
+	return func(x, s Vector) Vector {
 		residual := c.zero()
 		model.Residual(residual, lcp.Point{X: x, S: s})
 		return residual
 	}
 }
 
-func perturbedProblemHasInterior(c *trial) {
+func perturbedProblemHasInterior(c *Draw) {
 	b := c.box()
 	residual := c.residuals(b, c.monotone())
 	x, s := b.blend()
 	c.pair(x, s)
-	c.same("s − Mx − q = νr₀", residual(x, s), residual(b.x0, b.s0).times(b.nu))
+	c.same("s − Mx − q = νr₀", residual(x, s), residual(b.x0, b.s0).Times(b.nu))
 }
 
-func iterateIsMonotoneToBlend(c *trial) {
-	b, x := c.box(), c.interior(100)
+func iterateIsMonotoneToBlend(c *Draw) {
+	b, x := c.box(), c.Interior("x", 100)
 	residual := c.residuals(b, c.monotone())
-	s := residual(b.x0, b.s0).times(b.nu).minus(residual(x, c.zero()))
+	s := residual(b.x0, b.s0).Times(b.nu).Minus(residual(x, c.zero()))
 	xBlend, sBlend := b.blend()
-	c.atMost("0 ≤ ⟨νx₀+(1−ν)x⋆−x, νs₀+(1−ν)s⋆−s⟩", 0, xBlend.minus(x).dot(sBlend.minus(s)))
+	c.atMost("0 ≤ ⟨νx₀+(1−ν)x⋆−x, νs₀+(1−ν)s⋆−s⟩", 0, xBlend.Minus(x).Dot(sBlend.Minus(s)))
 }
 
 // boxed is an iterate with μ = νμ₀ and the residual νr₀.
 type boxed struct {
 	box
-	x, s, residual vec
+	x, s, residual Vector
 	mu, delta      float64
 	m              *mat.Dense
 }
@@ -81,42 +81,42 @@ type boxed struct {
 // boxed draws the iterate first and M after it, which is possible when the iterate
 // is monotone to the blend. That is so if both have one NT point, and the iterate's
 // strays from the blend's as far as it stays so.
-func (c *trial) boxed(delta float64) boxed {
+func (c *Draw) boxed(delta float64) boxed {
 	it := boxed{box: c.box(), delta: delta}
 	it.mu = it.nu * it.rhoP * it.rhoD
 	xBlend, sBlend := it.blend()
 	w := c.ntPoint(xBlend, sBlend)
 	root, inverseRoot := c.power(w, 0.5), c.power(w, -0.5)
-	v := c.frame().with(c.withProximity(delta).times(it.mu).each(math.Sqrt))
+	v := c.frame().with(c.withProximity(delta).Times(it.mu).each(math.Sqrt))
 	f, stray := c.frame(), c.pattern()
 	var apart direction
 	for _, length := range []float64{1, 0.5, 0.25, 0.1, 0.03, 0.01, 0} {
-		it.x = c.quad(root, c.quad(f.with(stray.times(length).each(math.Exp)), v))
-		it.s = c.quad(inverseRoot, c.quad(f.with(stray.times(-length).each(math.Exp)), v))
-		if apart = (direction{it.x.minus(xBlend), it.s.minus(sBlend)}); apart.deltaX.dot(apart.deltaS) > allowance*it.mu {
+		it.x = c.quad(root, c.quad(f.with(stray.Times(length).each(math.Exp)), v))
+		it.s = c.quad(inverseRoot, c.quad(f.with(stray.Times(-length).each(math.Exp)), v))
+		if apart = (direction{it.x.Minus(xBlend), it.s.Minus(sBlend)}); apart.deltaX.Dot(apart.deltaS) > allowance*it.mu {
 			break
 		}
 	}
-	if apart.deltaX.norm() < allowance*it.x.norm() {
+	if apart.deltaX.Norm() < allowance*it.x.Norm() {
 		apart = direction{c.zero(), c.zero()}
 	}
 	it.m = c.matrixWith(apart, inverseRoot)
 	residual := c.residuals(it.box, it.m)
 	it.residual = residual(it.x, it.s)
-	c.same("s − Mx − q = νr₀", it.residual, residual(it.x0, it.s0).times(it.nu))
+	c.same("s − Mx − q = νr₀", it.residual, residual(it.x0, it.s0).Times(it.nu))
 	return it
 }
 
-func (c *trial) traces(it boxed) float64 { return c.Trace(it.x)/it.rhoP + c.Trace(it.s)/it.rhoD }
+func (c *Draw) traces(it boxed) float64 { return c.Trace(it.x)/it.rhoP + c.Trace(it.s)/it.rhoD }
 
-func tracesStayBounded(c *trial) {
-	it := c.boxed(c.between("δ", 0, 1))
-	bound := (2-it.nu)*c.r + it.x.dot(it.s)/it.mu
+func tracesStayBounded(c *Draw) {
+	it := c.boxed(c.Between("δ", 0, 1))
+	bound := (2-it.nu)*c.r + it.x.Dot(it.s)/it.mu
 	c.sharp("tr x/ρp + tr s/ρd ≤ (2−ν)r + ‖v‖²", c.traces(it), bound)
 	c.atMost("(2−ν)r + ‖v‖² ≤ r(2+ϱ(δ)²)", bound, c.r*(2+square(varrho(it.delta))))
 }
 
-func (c *trial) feasibilityStep(it boxed, theta float64) step {
+func (c *Draw) feasibilityStep(it boxed, theta float64) Step {
 	return c.solve(c.pathOn(it.m, it.x, it.s, it.residual, scaling.NT), (1-theta)*it.mu, theta)
 }
 
@@ -124,22 +124,22 @@ func betaBound(r, theta, delta float64) float64 {
 	return theta * r * varrho(delta) * (2 + square(varrho(delta)))
 }
 
-func feasibilityStepInBox(c *trial) {
-	it, theta := c.boxed(c.between("δ", 0, 1)), c.magnitude("θ", 0.01, 0.9)
+func feasibilityStepInBox(c *Draw) {
+	it, theta := c.boxed(c.Between("δ", 0, 1)), c.magnitude("θ", 0.01, 0.9)
 	st, v := c.feasibilityStep(it, theta), c.v(it.x, it.s, it.mu)
-	xi, zeta := c.scaled(st.path.Scaling, it.x0.minus(it.xStar), it.s0.minus(it.sStar))
-	beta := theta * it.nu * (xi.norm() + zeta.norm()) / math.Sqrt(it.mu)
+	xi, zeta := c.scaled(st.path.Scaling, it.x0.Minus(it.xStar), it.s0.Minus(it.sStar))
+	beta := theta * it.nu * (xi.Norm() + zeta.Norm()) / math.Sqrt(it.mu)
 	byTraces := theta * c.traces(it) / c.least(v)
-	c.atMost("Ω ≤ ‖a‖² + 2‖a‖β + 2β²", st.omega(it.mu), omegaBound(c.feasibilityRight(v, theta).norm(), beta))
+	c.atMost("Ω ≤ ‖a‖² + 2‖a‖β + 2β²", st.omega(it.mu), omegaBound(c.feasibilityRight(v, theta).Norm(), beta))
 	c.atMost("β ≤ θ(tr x/ρp + tr s/ρd)/λmin(v)", beta, byTraces)
 	c.atMost("θ(tr x/ρp + tr s/ρd)/λmin(v) ≤ θrϱ(2+ϱ²)", byTraces, betaBound(c.r, theta, it.delta))
 }
 
-func fixedThetaIsSafe(c *trial) {
+func fixedThetaIsSafe(c *Draw) {
 	const tau = 1. / 16
-	it, theta := c.boxed(c.upTo("δ", tau)), 1/(c.r*c.between("1/(rθ)", 6, 10))
+	it, theta := c.boxed(c.upTo("δ", tau)), 1/(c.r*c.Between("1/(rθ)", 6, 10))
 	st, bound := c.feasibilityStep(it, theta), omegaBound(rightBound(c.r, theta, tau), betaBound(c.r, theta, tau))
 	c.atMost("Ω ≤ its bound at δ = τ", st.omega(it.mu), bound)
 	c.atMost("the bound on Ω ≤ (2√3−2)(1−θ)", bound, omegaLimit()*(1-theta))
-	c.atMost("δ⁺ ≤ 1/√2", c.after(st, 1).Proximity((1-theta)*it.mu), 1/math.Sqrt2)
+	c.atMost("δ⁺ ≤ 1/√2", c.After(st, 1).Proximity((1-theta)*it.mu), 1/math.Sqrt2)
 }

@@ -1,14 +1,15 @@
-// Package lemmatest checks, on any Jordan algebra, the lemmas that the methods of
-// package ipm rest on. docs/lemmas.md states each under the ID that names its
-// subtest.
+// Package lemmatest tests lemmas on any Jordan algebra. [Check] searches for a
+// counterexample to an inequality of your own. [Run] checks the lemmas that the methods
+// of package ipm rest on, which docs/lemmas.md states under the IDs that name its subtests.
 //
-// The checks compute with the library's own scalings, measures and Newton steps,
-// so they test an algebra's fast paths along with the mathematics. Run
+// Both compute with the library's own scalings, measures and Newton steps, so they test
+// an algebra's fast paths along with the mathematics. On an algebra of your own, run
 // jordantest.TestAlgebra first: it names the axiom that a faulty algebra breaks.
 package lemmatest
 
 import (
 	"flag"
+	"maps"
 	"slices"
 	"testing"
 
@@ -19,28 +20,26 @@ import (
 
 // Run checks every lemma on a, each in a subtest named by its ID. A statement that
 // is false in its source is checked in its corrected form. Where a bound is sharp,
-// the subtest "tightened" lowers it by 2% and fails unless a sample then violates it.
+// the subtest "tightened" lowers it by 1% and fails unless the search of [Check] refutes that.
 //
 // The samples are the same on every run. The flag -rapid.seed=N adds others, as many
-// as -rapid.checks says, and shrinks one that fails. Every sample holds a dense
-// matrix of order a.Dim(), so pass a small member of a family of cones.
+// as -rapid.checks says. Every sample holds a dense matrix of order a.Dim(), so pass
+// a small member of a family of cones.
 func Run(t *testing.T, a jordan.Algebra) {
 	t.Helper()
-	if err := jordan.Validate(a); err != nil {
+	v, err := newSpace(a)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if a.Rank() == 0 {
-		t.Fatal("the lemmas need an algebra of rank 1 or more")
-	}
 	for _, l := range lemmas() {
-		t.Run(l.ids, func(t *testing.T) { l.run(t, a) })
+		t.Run(l.ids, func(t *testing.T) { l.run(t, v) })
 	}
 }
 
 // lemma is one statement, with the IDs that its sources give it.
 type lemma struct {
 	ids   string
-	check func(*trial)
+	check func(*Draw)
 }
 
 func lemmas() []lemma {
@@ -48,22 +47,24 @@ func lemmas() []lemma {
 		longStepLemmas(), potentialLemmas(), dualScalingLemmas(), embeddingLemmas())
 }
 
-func (l lemma) run(t *testing.T, a jordan.Algebra) {
-	found, err := l.sample(a)
+func (l lemma) run(t *testing.T, v space) {
+	sharp, err := l.sample(v)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(found.tightened) > 0 {
+	if maps.DeleteFunc(sharp, func(_ string, is bool) bool { return !is }); len(sharp) > 0 {
 		t.Run("tightened", func(t *testing.T) {
-			if err := found.loose(); err != nil {
-				t.Error(err)
+			for _, name := range slices.Sorted(maps.Keys(sharp)) {
+				if err := l.tighten(v, name); err != nil {
+					t.Error(err)
+				}
 			}
 		})
 	}
 	if seed := flag.Lookup("rapid.seed"); seed != nil && seed.Value.String() != "0" {
 		rapid.Check(t, func(t *rapid.T) {
-			if err := l.try(t, a, found); err != nil {
-				t.Fatal(err)
+			if further := l.try(v, rapid.Uint64().Draw(t, "seed")); further.err != nil {
+				t.Fatal(further.failure())
 			}
 		})
 	}

@@ -1,101 +1,151 @@
 package lemmatest
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
-
-	"pgregory.net/rapid"
-
-	"github.com/symcone/symcone/jordan"
+	"runtime/debug"
+	"slices"
 )
 
-const (
-	// allowance is for rounding, since most bounds are attained. It is relative to
-	// the larger side, or to 1, so claims are stated in units of μ.
-	allowance = 1e-8
-	// tightening is the share by which a sharp bound must not be improvable.
-	tightening = 0.02
-)
+// allowance is for rounding, since most bounds are attained. It is relative to the
+// larger side, or to 1, so claims are stated in units of μ.
+const allowance = 1e-8
 
-// trial is one sample of one lemma: it makes the draws and checks the claims.
-type trial struct {
+// Draw is one case of a lemma on one algebra. Its samplers meet their hypotheses by
+// construction, and [Check] steers what they return. It lasts for one call of an
+// [Inequality], on that call's goroutine.
+//
+// It embeds the cone as the field Algebra, so d.Rank() is r and d.Trace(x) is tr x.
+type Draw struct {
 	space
-	t      *rapid.T
+	tape   tape
 	random *rand.Rand
-	// extreme confines the draws to ends of ranges and to the patterns that attain
-	// bounds. Independent draws would seldom be extreme all at once.
-	extreme    bool
-	parameters []parameter
-	found      evidence
+	drawn  []drawn
+	// claims and hypotheses are what a lemma of this package has stated so far.
+	claims     []claim
+	hypotheses []hypothesis
 }
 
-type parameter struct {
+// drawn is a number or an element that a report shows.
+type drawn struct {
 	name  string
-	value float64
+	value Vector
 }
 
-func (p parameter) String() string { return fmt.Sprintf("%s=%g", p.name, p.value) }
-
-func newTrial(t *rapid.T, a jordan.Algebra, found evidence) *trial {
-	seed := rapid.Uint64()
-	return &trial{
-		space: space{a, jordan.Identity(a), float64(a.Rank())}, t: t, found: found,
-		random:  rand.New(rand.NewPCG(seed.Draw(t, "seed"), seed.Draw(t, "stream"))),
-		extreme: rapid.Bool().Draw(t, "extreme"),
-	}
+func (c *Draw) note(name string, value float64) float64 {
+	return c.noteVector(name, Vector{value})[0]
 }
 
-// violation is the panic that ends a trial at its first false claim.
-type violation string
+func (c *Draw) noteVector(name string, value Vector) Vector {
+	c.drawn = append(c.drawn, drawn{name, slices.Clone(value)})
+	return value
+}
 
-func (c *trial) holds(claim string, ok bool) {
+// stop is the panic that ends a draw early. It never leaves the package.
+type stop struct{ error }
+
+var (
+	errDiscarded = errors.New("the draw does not meet the hypotheses")
+	errOutside   = errors.New("the step leaves the interior of the cone")
+)
+
+// Assume discards the draw unless ok, for a hypothesis that no sampler meets.
+func (c *Draw) Assume(ok bool) {
 	if !ok {
-		panic(violation(claim + " fails"))
+		panic(stop{errDiscarded})
 	}
 }
 
-func (c *trial) succeeds(err error) {
+func (c *Draw) require(ok bool, complaint string, values ...any) {
+	if !ok {
+		panic(stop{fmt.Errorf(complaint, values...)})
+	}
+}
+
+func (c *Draw) requireElements(elements ...Vector) {
+	for _, x := range elements {
+		if len(x) != c.Dim() {
+			c.succeeds(fmt.Errorf("an element has the length %d, not %d", len(x), c.Dim()))
+		}
+	}
+}
+
+func (c *Draw) holds(claim string, ok bool) { c.require(ok, "%s fails", claim) }
+
+func (c *Draw) succeeds(err error) {
 	if err != nil {
-		panic(violation(err.Error()))
+		panic(stop{err})
 	}
 }
 
-// exceeds is true of anything that is not finite.
-func exceeds(value, bound float64) bool {
-	return !((value-bound)/max(1, math.Abs(value), math.Abs(bound)) <= allowance)
+// trial is a finished draw: its two sides, or why it has none.
+type trial struct {
+	*Draw
+	left, right float64
+	err         error
 }
 
-func (c *trial) atMost(claim string, left, right float64) {
-	if exceeds(left, right) {
-		panic(violation(fmt.Sprintf("%s fails: the sides are %.12g and %.12g", claim, left, right)))
+// try runs q on a tape.
+func (q Inequality) try(v space, from tape) (t trial) {
+	t.Draw = &Draw{space: v, tape: from}
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case stop:
+			t.err = cause.error
+		default:
+			t.err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+		t.tape.cells = t.tape.cells[:t.tape.used()]
+	}()
+	t.left, t.right = q(t.Draw)
+	t.require(!math.IsNaN(t.left) && !math.IsNaN(t.right), "the sides are %g and %g", t.left, t.right)
+	t.Assume(!math.IsInf(t.right, 1) && !math.IsInf(t.left, -1))
+	return t
+}
+
+func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+func (t trial) outside() bool { return errors.Is(t.err, errOutside) }
+
+// broken says that the draw could not be made or computed.
+func (t trial) broken() bool { return t.err != nil && !t.outside() && !errors.Is(t.err, errDiscarded) }
+
+func (t trial) slack() float64 { return allowance * max(1, math.Abs(t.left), math.Abs(t.right)) }
+
+// score is what a search raises. It is positive for a counterexample, and rises with
+// left/right. The allowance keeps it low where both sides are only rounding.
+func (t trial) score() float64 {
+	switch {
+	case t.outside() || t.err == nil && !isFinite(t.left-t.right):
+		return 1
+	case t.err != nil:
+		return math.Inf(-1)
+	case t.left <= 0 && t.right >= 0:
+		return -1 - math.Log1p(t.right-t.left) // the quotient below would be flat
 	}
+	return (t.left - t.right - t.slack()) / (math.Abs(t.left) + math.Abs(t.right) + t.slack())
 }
 
-// sharp is atMost for a bound that some sample must reach.
-func (c *trial) sharp(claim string, left, right float64) { c.sharpFrom(1, claim, left, right) }
+func (t trial) refutes() bool { return t.score() > 0 }
 
-// sharpFrom is sharp for a bound that is reached only from the given rank on.
-func (c *trial) sharpFrom(rank int, claim string, left, right float64) {
-	c.atMost(claim, left, right)
-	if c.Rank() >= rank {
-		c.found.tightened.count(claim, exceeds(left, right-tightening*math.Abs(right)))
+// attains says that the sides are equal, and more than rounding.
+func (t trial) attains() bool {
+	return t.err == nil && math.Abs(t.left-t.right) <= t.slack() && math.Abs(t.right) > math.Sqrt(allowance)
+}
+
+// ratio is Result.Ratio for one draw.
+func (t trial) ratio() float64 {
+	switch left := t.left - t.slack(); {
+	case t.score() == 1:
+	case t.right > 0:
+		return left / t.right
+	case t.left < 0:
+		return math.Abs(t.right / left)
+	case !t.refutes():
+		return 0
 	}
-}
-
-func (c *trial) equal(claim string, left, right float64) {
-	c.atMost(claim, left, right)
-	c.atMost(claim, right, left)
-}
-
-func (c *trial) same(claim string, left, right vec) {
-	if distance := left.minus(right).norm(); exceeds(distance/max(1, right.norm()), 0) {
-		panic(violation(fmt.Sprintf("%s fails: the sides are %.12g and %.12g, %g apart", claim, left, right, distance)))
-	}
-}
-
-// given counts a hypothesis that not every sample meets, and returns ok.
-func (c *trial) given(hypothesis string, ok bool) bool {
-	c.found.qualified.count(hypothesis, ok)
-	return ok
+	return math.Inf(1)
 }
