@@ -30,7 +30,7 @@ func names(statements []statement) (all []string) {
 func passedLemmas(t *testing.T) []string {
 	self, err := os.Executable()
 	must(t, err)
-	out := execute(t, ".", self, "-test.v", "-test.run=^TestLemmas$/^rotated$")
+	out := execute(t, ".", self, "-test.v", "-test.run=^TestLemmas$/^orthant$")
 	return regexp.MustCompile(`--- PASS: \S+`).FindAllString(out, -1)
 }
 

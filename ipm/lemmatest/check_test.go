@@ -97,8 +97,9 @@ func TestRoundingRefutesNothing(t *testing.T) {
 		},
 		"KM-2.15 up to its pole": func(d *draw) (left, right float64) {
 			delta := d.Between("δ", 0, 1)
-			p := d.AtProximity(delta)
-			return d.After(d.Newton(p, scaling.NT, 1), 1).Proximity(p.Mu), delta * delta / math.Sqrt(2*(1-delta*delta))
+			v := d.AtProximity(delta).V
+			dx, ds := d.Monotone(d.Map(v, func(v float64) float64 { return 1/v - v }))
+			return d.After(lemmatest.Step{X: v, S: v, Dx: dx, Ds: ds}, 1).Proximity(1), delta * delta / math.Sqrt(2*(1-delta*delta))
 		},
 		"a neighbourhood up to the boundary": func(d *draw) (left, right float64) {
 			p := d.InFrobenius(1)

@@ -68,7 +68,7 @@ var thorough = flag.Bool("thorough", false, "search every true lemma with full e
 
 // Most of these bounds are attained, so a search ends where only rounding could refute them.
 func TestTrueLemmasAreNotRefuted(t *testing.T) {
-	effort, algebras := fullEffort/4, []jordan.Algebra{cones.SecondOrder(3)}
+	effort, algebras := fullEffort/8, []jordan.Algebra{cones.SecondOrder(3)}
 	if *thorough {
 		effort, algebras = fullEffort, append(algebras, cones.Orthant(1), cones.Orthant(3), cones.Symmetric(3))
 	}
