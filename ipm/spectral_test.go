@@ -53,6 +53,23 @@ func TestSpectralDirectionsSolve(t *testing.T) {
 	})
 }
 
+// The least eigenvalue of C is the minimum of ⟨C,x⟩ over the x of trace 1.
+func TestSpectralDirectionSolvesPrograms(t *testing.T) {
+	onSpectralProblems(t, func(t *testing.T, p lcp.Standard, _ []float64, _ lcp.Point) {
+		a, darvay := p.Cone, spectral(darvayDirection)
+		program := lcp.Program{Cone: a, C: p.Q, A: mat.NewDense(1, a.Dim(), jordan.Identity(a)), B: []float64{1}}
+		for _, m := range []ipm.Method{darvay, ipm.HSD{Method: darvay}} {
+			result, err := ipm.Solve(t.Context(), program, &ipm.Settings{Method: m})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if want := jordan.MinEigenvalue(a, p.Q); result.Status != ipm.Solved || math.Abs(floats.Dot(p.Q, result.X)-want) > 1e-6 {
+				t.Errorf("%T: %v at %v, want the minimum %g", m, result.Status, result.X, want)
+			}
+		}
+	})
+}
+
 func spectralPath(t *testing.T, p lcp.Standard, d scaling.Direction, start lcp.Point) *ipm.Path {
 	t.Helper()
 	model, err := lcp.NewModel(p, lcp.Options{AsGiven: true}, nil)
