@@ -9,50 +9,12 @@ import (
 
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/ipm"
-	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
-	"github.com/symcone/symcone/scaling"
 )
 
 // tinyLCP has the solution x = (0.5, 0), s = (0, 0.5).
 var tinyLCP = lcp.Standard{Cone: cones.Orthant(2), M: mat.NewDense(2, 2, []float64{2, 1, -1, 1}), Q: []float64{-1, 1}}
 
-// damped aims at a fixed share of the gap and stops short of the boundary.
-type damped struct{ sigma float64 }
-
-func (m damped) Solve(run *ipm.Run) error {
-	sys := run.System()
-	path, start := ipm.NewPath(sys, run.Direction(scaling.NT), run.Workers()), lcp.NewPoint(sys)
-	copy(start.X, jordan.Identity(sys.Algebra()))
-	copy(start.S, start.X)
-	path.Reset(start)
-	for alpha := 0.0; ; path.Accept() {
-		mu := path.Pair.Gap() / float64(sys.Algebra().Rank())
-		step := ipm.Step{Point: path.Point, Pair: path.Pair, Mu: mu, Length: alpha, Inner: alpha == 0}
-		if err := run.Report(step); err != nil {
-			return err // solved, infeasible, or at a limit
-		}
-		if err := path.Newton(m.sigma*mu, 1); err != nil {
-			return err
-		}
-		alpha = min(1, 0.9*path.Pair.MaxStep(path.Delta.X[:len(path.S)], path.Delta.S))
-		if !path.Try(alpha) {
-			return ipm.ErrStalled
-		}
-	}
-}
-
-// A method of one's own runs on every cone and every form of problem.
-func ExampleMethod() {
-	result, err := ipm.Solve(context.Background(), tinyLCP, &ipm.Settings{Method: damped{sigma: 0.2}})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("%v: x = %.3f\n", result.Status, result.X)
-	// Output: solved: x = [0.500 0.000]
-}
-
-// The method as its source states it, in the problem's own units.
 func ExampleFullNT() {
 	result, err := ipm.Solve(context.Background(), tinyLCP, &ipm.Settings{
 		Method:  ipm.FullNT{RhoP: 1, RhoD: 1, Safe: true},

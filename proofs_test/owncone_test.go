@@ -8,8 +8,8 @@ import (
 	"testing"
 )
 
-// The module in testdata/owncone defines a cone by its product, checks it, and solves
-// with it. Here it is tested from outside the checkout, with no network.
+// The module in testdata/owncone writes a cone, tests a lemma and a direction, and poses
+// problems in their own terms. Here it is tested from outside the checkout, with no network.
 func TestOwnConeInAnotherModule(t *testing.T) {
 	t.Parallel()
 	const library = "github.com/symcone/symcone"
@@ -26,8 +26,8 @@ func TestOwnConeInAnotherModule(t *testing.T) {
 	execute(t, folder, "go", "mod", "edit", "-module=example.com/owncone", "-require="+library+"@v0.0.0", "-replace="+library+"="+checkout)
 
 	out := execute(t, folder, "go", "test", "-vet=off", "-count=1", "-v", ".")
-	for _, name := range []string{"kit", "lemmas/KM-2.15", "full-nt", "hsd"} {
-		if !strings.Contains(out, "--- PASS: TestStress/"+name+" ") {
+	for _, name := range []string{"Stress/kit", "Stress/lemmas/KM-2.15", "Stress/full-nt", "Stress/hsd", "Cone", "Lemma", "Direction", "Problem"} {
+		if !strings.Contains(out, "--- PASS: Test"+name+" ") {
 			t.Errorf("the subtest %s did not pass:\n%s", name, out)
 		}
 	}

@@ -5,6 +5,7 @@
 // Both compute with the library's own scalings, measures and Newton steps, so they test
 // an algebra's fast paths along with the mathematics. On an algebra of your own, run
 // jordantest.TestAlgebra first: it names the axiom that a faulty algebra breaks.
+// A [jordan.Isomorphic] algebra is taken in its orthonormal coordinates.
 package lemmatest
 
 import (

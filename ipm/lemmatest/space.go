@@ -77,7 +77,7 @@ func newSpace(a jordan.Algebra) (space, error) {
 	if err := jordan.Validate(a); err != nil {
 		return space{}, err
 	}
-	if a.Rank() == 0 {
+	if a = jordan.Orthonormal(a); a.Rank() == 0 {
 		return space{}, errors.New("a lemma needs an algebra of rank 1 or more")
 	}
 	v, values := space{Algebra: a, e: jordan.Identity(a), r: float64(a.Rank())}, make(Vector, a.Rank())
