@@ -10,7 +10,7 @@ import (
 )
 
 // Model is a problem prepared for a method: a [System] in working coordinates,
-// which are balanced and may be reordered, with the way back to the caller's.
+// which are balanced and may be reordered or fewer, with the way back to the caller's.
 // It belongs to one goroutine.
 type Model model.Model
 

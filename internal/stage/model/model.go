@@ -23,7 +23,7 @@ type Options struct {
 	Strategy  newton.Strategy
 	MaxMemory int64
 	AsGiven   bool
-	// whole keeps matrices from being split into cliques.
+	// whole turns off presolve and cliques.
 	whole bool
 }
 
@@ -50,6 +50,7 @@ type stages struct {
 	chain          reduce.Chain
 	units          *reduce.Units
 	cliques, faces reduce.Chain
+	presolved      bool
 	// largestRank is that of a summand before any was split into cliques.
 	largestRank int
 	// gapUnit is the working unit of x·s.
@@ -90,6 +91,9 @@ func (m *Model) Working() *problem.LCP { return m.working }
 
 // OnFace reports that facial reduction has given the problem an interior.
 func (m *Model) OnFace() bool { return len(m.faces) > 0 }
+
+// Presolved reports that presolve has removed rows or variables.
+func (m *Model) Presolved() bool { return m.presolved }
 
 // LargestRank returns that of a summand, before any was split into cliques.
 func (m *Model) LargestRank() int { return m.largestRank }
@@ -182,7 +186,7 @@ func (m *Model) WithoutObjective() (*Model, error) {
 	return prepare(m.original.(*problem.Program).WithoutObjective(), m.basis, Options{MaxMemory: m.options.MaxMemory}, m.engine)
 }
 
-// Whole returns the model in which no matrix is split into cliques.
+// Whole returns the model that has every row and variable, and in which no matrix is split into cliques.
 func (m *Model) Whole() (*Model, error) {
 	o := m.options
 	o.whole = true

@@ -31,7 +31,7 @@ func New(p problem.Problem, o Options, e *dense.Engine) (*Model, error) {
 func prepare(p problem.Problem, basis problem.Basis, o Options, e *dense.Engine) (*Model, error) {
 	m := &preparation{Model: &Model{stages: stages{original: p, basis: basis}, options: o, engine: e}, restricted: p}
 	m.err = memory.Check("iterating on this problem", p.Footprint(), 0)
-	steps := []func(){m.restrict, m.fitUnits, m.formulate, m.equilibrate, m.rescale, m.decompose, m.findFaces, m.release}
+	steps := []func(){m.restrict, m.fitUnits, m.presolve, m.formulate, m.equilibrate, m.rescale, m.decompose, m.findFaces, m.release}
 	if o.AsGiven {
 		steps = []func(){m.formulate, m.keepUnits, m.decompose}
 	}
@@ -60,6 +60,14 @@ func (m *preparation) fitUnits() {
 	}
 }
 
+func (m *preparation) presolve() {
+	if program, ok := m.restricted.(*problem.Program); ok && !m.options.whole {
+		if small, change := reduce.Presolve(program); change != nil {
+			m.restricted, m.chain, m.presolved = small, append(m.chain, change), true
+		}
+	}
+}
+
 func (m *preparation) formulate() {
 	var change reduce.Change
 	m.working, m.suggested, change = formulate.Mixed(m.restricted, m.options.AsGiven)
@@ -76,7 +84,7 @@ func (m *preparation) formulate() {
 		if absorbed != nil {
 			origin.S = make([]float64, m.working.Cone.Dim())
 		}
-		m.constant = program.Objective(change.Back(absorbed.Back(origin)).X) - program.Offset
+		m.constant = program.Objective(change.Back(absorbed.Back(origin)).X) - m.original.(*problem.Program).Offset
 	}
 }
 

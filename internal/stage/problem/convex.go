@@ -22,22 +22,29 @@ const symmetrySlack = 1e-10
 
 // checkConvex refuses a Q that is not symmetric or not positive semidefinite.
 func checkConvex(q *csr.Matrix, e *dense.Engine) (err error) {
-	offDiagonal := false
+	if len(q.Index) == 0 {
+		return nil
+	}
+	// A matrix whose diagonal outweighs the rest of each row needs no factorisation (Gershgorin).
+	diagonal, excess := make([]float64, q.Rows), make([]float64, q.Rows)
+	for i := range diagonal {
+		diagonal[i] = q.At(i, i)
+		excess[i] = (2 + convexSlack) * diagonal[i]
+	}
 	q.Each(func(i, j int, v float64) {
+		excess[i] -= math.Abs(v)
 		switch mirror := q.At(j, i); {
 		case err != nil || v == 0:
-		case math.Abs(v-mirror) > symmetrySlack*max(math.Abs(v), math.Sqrt(math.Abs(q.At(i, i)*q.At(j, j)))):
+		case v != mirror && math.Abs(v-mirror) > symmetrySlack*max(math.Abs(v), math.Sqrt(math.Abs(diagonal[i]*diagonal[j]))):
 			err = fmt.Errorf("the matrix Q is not symmetric: Q[%d,%d] is %v and Q[%d,%d] is %v", i, j, v, j, i, mirror)
-		case q.At(i, i) <= 0:
+		case diagonal[i] <= 0:
 			err = fmt.Errorf("the objective is not convex: Q[%d,%d] is %v", i, j, v)
 			if i != j {
-				err = fmt.Errorf("%w and Q[%d,%d] is %v", err, i, i, q.At(i, i))
+				err = fmt.Errorf("%w and Q[%d,%d] is %v", err, i, i, diagonal[i])
 			}
-		case i != j:
-			offDiagonal = true
 		}
 	})
-	if err != nil || !offDiagonal {
+	if err != nil || !slices.ContainsFunc(excess, func(v float64) bool { return !(v >= 0) }) {
 		return err
 	}
 	return checkDefinite(q, e)

@@ -172,15 +172,29 @@ func (f *logFit) descend(work []float64) {
 		dense.AddScaledTo(direction[:n], step, size/last, direction[:n])
 		f.derive(direction)
 		clear(image)
-		for _, d := range f.data {
-			v := float64(d.weight) * (direction[d.a] + direction[d.b])
-			image[d.a] += v
-			image[d.b] += v
-		}
+		f.addImage(image, direction)
 		f.fold(image, false)
 		length := size / dense.Dot(direction[:n], image[:n])
 		dense.Axpy(length, direction, f.logs)
 		dense.Axpy(-length, image[:n], residual[:n])
 		last = size
+	}
+}
+
+// addImage adds the normal matrix times u. Neighbouring data share a node, so it takes
+// them from two places in turn, and one sum does not wait for the last.
+func (f *logFit) addImage(image, u []float64) {
+	add := func(d *datum) {
+		v := float64(d.weight) * (u[d.a] + u[d.b])
+		image[d.a] += v
+		image[d.b] += v
+	}
+	first, second := f.data[:len(f.data)/2], f.data[len(f.data)/2:]
+	for k := range first {
+		add(&first[k])
+		add(&second[k])
+	}
+	if len(second) > len(first) {
+		add(&second[len(first)])
 	}
 }

@@ -57,6 +57,20 @@ func (p *Program) Units() *Units {
 	return p.units
 }
 
+// InheritUnits gives p those of the rows and columns of old that it was made of.
+func (p *Program) InheritUnits(old *Program, rows, columns []int) {
+	part := func(s Scale, cone jordan.Algebra, kept []int) Scale {
+		g := NewGrading(cone, len(kept))
+		exponents := make([]int, g.Indices)
+		for k, from := range kept {
+			exponents[g.Pairs[k][0]], exponents[g.Pairs[k][1]] = s.exponents[s.Pairs[from][0]], s.exponents[s.Pairs[from][1]]
+		}
+		return Scale{g, exponents}
+	}
+	u := old.Units()
+	p.units = &Units{part(u.Variables, p.Cone, columns), part(u.Multipliers, p.RowCone, rows), u.Objective}
+}
+
 // fitUnits brings all the data near 1, by least squares on their logarithms (Curtis
 // and Reid). The unknowns are the logarithms of a number for each index, and of one
 // for the constants.

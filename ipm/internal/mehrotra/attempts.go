@@ -115,13 +115,13 @@ func (m *Method) solveOther(other *model.Model, phase string) (*terminate.Monito
 
 func (m *Method) canJoin() bool {
 	order := float64(m.Model.LargestRank())
-	return m.Model.Cliques() > 0 && flopsPerCube*order*order*order <= rescueFactor*rebaseFlops
+	return m.Model.Presolved() || m.Model.Cliques() > 0 && flopsPerCube*order*order*order <= rescueFactor*rebaseFlops
 }
 
 func (m *Method) lacksDigits() bool { return m.canJoin() && m.Best.Errors.Max() <= rebaseFrom }
 
-// whole starts over without cliques. Their shares of the slack are not unique, which
-// leaves the KKT system only about half its digits.
+// whole starts over without presolve, whose way back may cancel digits, and without cliques.
+// Their shares of the slack are not unique, which leaves the KKT system only about half its digits.
 func (m *Method) whole() error {
 	joined, err := m.Model.Whole()
 	if err != nil {
