@@ -147,11 +147,7 @@ func (f *Finish) converge(m *terminate.Monitor, mostResidual float64, lastGuess 
 	for pass, last, change := 0, math.Inf(1), math.MaxFloat64; ; pass++ {
 		f.frame.Peirce(x, x, onPositivePart)
 		f.frame.Peirce(p.S, p.S, onNegativePart)
-		if pass == 0 && mostResidual <= plausible { // most such guesses end here
-			f.system.Residual(f.residual, p)
-		} else {
-			m.Model.ExactResidual(f.residual, model.Point(p))
-		}
+		m.Model.ExactResidual(f.residual, model.Point(p))
 		size := max(1, dense.MaxAbs(p.X), dense.MaxAbs(p.S))
 		residual := dense.MaxAbs(f.residual) / size
 		if pass == mostPasses || change <= settled && residual <= rounding || change > converging*last || !(residual <= mostResidual) {
