@@ -13,6 +13,7 @@ import (
 	"github.com/symcone/symcone/ipm/internal/finish"
 	"github.com/symcone/symcone/ipm/internal/mehrotra"
 	"github.com/symcone/symcone/ipm/internal/terminate"
+	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 )
 
@@ -100,13 +101,11 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 }
 
 func (s *Solver) load(p lcp.Problem) error {
-	next, err := lcp.NewModel(p, s.settings.Options, s.engine)
-	// Presolve would move the central path that another method follows, and a start off its neighbourhood.
-	if _, isDefault := s.settings.Method.(Mehrotra); err == nil && !isDefault && (*model.Model)(next).Presolved() {
-		var whole *model.Model
-		whole, err = (*model.Model)(next).Whole()
-		next = (*lcp.Model)(whole)
+	var workers jordan.Workers = s.engine
+	if _, isDefault := s.settings.Method.(Mehrotra); isDefault {
+		workers = model.Presolving{Engine: s.engine}
 	}
+	next, err := lcp.NewModel(p, s.settings.Options, workers)
 	if err == nil && (s.model == nil || !s.model.Adopt((*model.Model)(next))) {
 		s.model = (*model.Model)(next)
 	}

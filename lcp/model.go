@@ -10,7 +10,7 @@ import (
 )
 
 // Model is a problem prepared for a method: a [System] in working coordinates,
-// which are balanced and may be reordered or fewer, with the way back to the caller's.
+// which are balanced and may be reordered, with the way back to the caller's.
 // It belongs to one goroutine.
 type Model model.Model
 
@@ -19,12 +19,16 @@ func NewModel(p Problem, o Options, w jordan.Workers) (*Model, error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
+	presolving, presolve := w.(model.Presolving)
+	if presolve {
+		w = presolving.Engine
+	}
 	engine := dense.EngineOf(w)
 	in, err := read(p, engine)
 	if err != nil {
 		return nil, err
 	}
-	m, err := model.New(in, model.Options{Strategy: newton.Strategy(o.LinearAlgebra), MaxMemory: o.MaxMemory, AsGiven: o.AsGiven}, engine)
+	m, err := model.New(in, model.Options{Strategy: newton.Strategy(o.LinearAlgebra), MaxMemory: o.MaxMemory, AsGiven: o.AsGiven, Presolve: presolve}, engine)
 	return (*Model)(m), err
 }
 

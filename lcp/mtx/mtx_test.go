@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -157,4 +158,16 @@ func BenchmarkRead(b *testing.B) {
 			fmt.Fprintf(w, "%d %d %.17g\n", 1+k*37%n, 1+k/20, math.Sin(float64(k)))
 		}
 	})
+}
+
+func TestOnlyBoundsMayBeInfinite(t *testing.T) {
+	want := []float64{math.Inf(-1), 2, math.Inf(1)}
+	for _, text := range []string{"-inf\n2\nInf\n", "lower\r\n-Infinity\r\n2\r\n1e999\r\n", "%%MatrixMarket matrix coordinate real general\n3 1 3\n1 1 -inf\n2 1 2\n3 1 inf\n"} {
+		if got, err := mtx.ReadBounds(strings.NewReader(text), nil); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%q gives %v, %v", text, got, err)
+		}
+		if _, err := mtx.ReadVector(strings.NewReader(text), nil); err == nil {
+			t.Errorf("%q passes for a finite vector", text)
+		}
+	}
 }

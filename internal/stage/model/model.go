@@ -23,9 +23,14 @@ type Options struct {
 	Strategy  newton.Strategy
 	MaxMemory int64
 	AsGiven   bool
-	// whole turns off presolve and cliques.
+	Presolve  bool
+	// whole keeps matrices from being split into cliques.
 	whole bool
 }
+
+// Presolving is the workers with which the default method asks lcp.NewModel for presolve.
+// No one else gets it, since it moves the central path.
+type Presolving struct{ *dense.Engine }
 
 // Model is a problem prepared for a method. It belongs to one goroutine.
 type Model struct {
@@ -189,6 +194,6 @@ func (m *Model) WithoutObjective() (*Model, error) {
 // Whole returns the model that has every row and variable, and in which no matrix is split into cliques.
 func (m *Model) Whole() (*Model, error) {
 	o := m.options
-	o.whole = true
+	o.Presolve, o.whole = false, true
 	return prepare(m.original, m.basis, o, m.engine)
 }

@@ -61,7 +61,7 @@ func (m *preparation) fitUnits() {
 }
 
 func (m *preparation) presolve() {
-	if program, ok := m.restricted.(*problem.Program); ok && !m.options.whole {
+	if program, ok := m.restricted.(*problem.Program); ok && m.options.Presolve {
 		if small, change := reduce.Presolve(program); change != nil {
 			m.restricted, m.chain, m.presolved = small, append(m.chain, change), true
 		}

@@ -37,11 +37,14 @@ func (t *tableau) reduceColumn(j int32) {
 		t.fix(j, c.lower)
 		return
 	}
-	if !t.isLinear(j) {
+	list := t.live(&c.line)
+	for k := 0; k < len(list) && c.tightened; k++ {
+		t.rows[t.entries[list[k]].row].dirty = true
+	}
+	if c.tightened = false; !t.isLinear(j) {
 		return
 	}
 	mayFall, mayRise := c.c >= 0 && problem.IsFinite(c.lower), c.c <= 0 && problem.IsFinite(c.upper)
-	list := t.live(&c.line)
 	for k := 0; k < len(list) && (mayFall || mayRise); k++ {
 		e := t.entries[list[k]]
 		isInequality := t.rows[e.row].kind == scalar
@@ -90,11 +93,8 @@ func (t *tableau) tighten(j int32, lower, upper float64) (raised, lowered, ok bo
 	}
 	if raised, lowered = lower > c.lower, upper < c.upper; raised || lowered {
 		c.lower, c.upper = min(max(c.lower, lower), c.upper), max(min(c.upper, upper), c.lower)
-		if c.dirty = true; plus(c.upper, -c.lower) == 0 {
+		if c.dirty, c.tightened = true, true; plus(c.upper, -c.lower) == 0 {
 			c.upper = c.lower
-		}
-		for _, k := range t.live(&c.line) {
-			t.rows[t.entries[k].row].dirty = true
 		}
 	}
 	return raised, lowered, true
@@ -156,7 +156,7 @@ func (t *tableau) doubleton(gone, kept entry) bool {
 	}
 	j, k, r := gone.column, kept.column, &t.rows[gone.row]
 	old, share := t.columns[j], t.inUnits(gone)/t.inUnits(kept)
-	if !t.isLinear(j) || t.columns[k].kind != scalar || min(share, 1/share) < leastPivot || int(t.columns[k].count) > t.longColumn() {
+	if !t.isLinear(j) || t.columns[k].kind != scalar || min(share, 1/share) < leastPivot || !t.affords(old.count+t.columns[k].count) {
 		return false
 	}
 	// The column that goes is origin + slope·(the one that is kept).
@@ -182,9 +182,6 @@ func (t *tableau) doubleton(gone, kept entry) bool {
 	})
 	return true
 }
-
-// longColumn is the length beyond which a column takes in no other, since each would have to read it.
-func (t *tableau) longColumn() int { return 10 * int(math.Sqrt(float64(len(t.rows)))) }
 
 // substitute replaces column j by origin + slope·(column k).
 func (t *tableau) substitute(j, k int32, origin, slope float64) {
@@ -213,7 +210,7 @@ func (t *tableau) substitute(j, k int32, origin, slope float64) {
 // goes if it implies both bounds, and if the column is free of cost it may keep one.
 func (t *tableau) singletonColumn(e entry) {
 	r, c := &t.rows[e.row], &t.columns[e.column]
-	if t.budget -= int(r.count); t.budget < 0 {
+	if !t.affords(r.count) {
 		return
 	}
 	least, greatest := t.activity(r, e.column)

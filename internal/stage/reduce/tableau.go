@@ -64,6 +64,8 @@ func (r *row) subtract(v float64) {
 type column struct {
 	line
 	c, lower, upper float64
+	// tightened says that its rows have yet to see its new bounds.
+	tightened bool
 }
 
 func newTableau(p *problem.Program) *tableau {
@@ -133,6 +135,15 @@ func (t *tableau) remove(l *line) {
 		t.erase(k)
 	}
 	l.kind, l.list = removed, nil
+}
+
+// affords takes that many entries from the budget, which keeps the time linear.
+func (t *tableau) affords(entries int32) bool {
+	if int(entries) > t.budget {
+		return false
+	}
+	t.budget -= int(entries)
+	return true
 }
 
 // isLinear reports a scalar that Q does not touch.

@@ -123,7 +123,7 @@ func (e *Entries) Matrix(s *Scanner, rows, cols int) *lcp.Sparse {
 		return nil
 	}
 	m.DoNonZero(func(_, _ int, v float64) {
-		if !(math.Abs(v) <= math.MaxFloat64) {
+		if math.IsNaN(v) || math.IsInf(v, 0) && !s.Unbounded {
 			s.FailAt(0, overflow)
 		}
 	})
