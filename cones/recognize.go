@@ -21,8 +21,8 @@ import (
 // the built-in cones, on whose kernels it is solved. [jordan.Orthonormal] returns that product.
 //
 // product sets dst to x∘y. Its dst starts as zero and overlaps neither x nor y. It is
-// called about 10·dim times, and d² times for a second-order part of dimension d, and never
-// after Recognize returns.
+// called some 10 to 30 times for each coordinate, about d²/2 times for a second-order part of
+// dimension d, and never after Recognize returns.
 func Recognize(dim int, product func(dst, x, y []float64)) (jordan.Algebra, error) {
 	switch {
 	case product == nil:

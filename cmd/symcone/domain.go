@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/symcone/symcone/cones"
+	stage "github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp/mtx"
 )
@@ -140,7 +141,7 @@ func (d *domain) addContacts(dim int, mu []float64) error {
 
 // checkBounds refuses here what the library would refuse by another index, or would tighten in silence.
 func (d *domain) checkBounds(it item) error {
-	const none = 1e20 // as in the library
+	const none = stage.NoBound
 	isScalar := jordan.Blocks(it.cone)[0].Algebra.Dim() == 1
 	for j := d.next(); d.lower != nil && j < d.next()+it.cone.Dim(); j++ {
 		var err error

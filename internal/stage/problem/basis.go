@@ -43,7 +43,7 @@ func (b Basis) Back(s Solution) Solution {
 
 // times takes an x that may end with the cone.
 func times(m *csr.Matrix, x []float64) []float64 {
-	if m == nil || len(x) == 0 || len(x) > m.Rows {
+	if m == nil || len(x) == 0 {
 		return x
 	}
 	image := make([]float64, len(x))

@@ -22,10 +22,13 @@ func NewBounded(cone jordan.Algebra, m mat.Matrix, q, lower, upper []float64) (B
 	if cone.Dim() > len(q) {
 		return Bounded{}, fmt.Errorf("q has length %d, but the cone has dimension %d", len(q), cone.Dim())
 	}
-	plain, err := NewStandard(cone, m, q, len(q)-cone.Dim())
+	if err := checkFinite("q", q); err != nil {
+		return Bounded{}, err
+	}
+	rows, err := readM(m, len(q))
 	if err != nil {
 		return Bounded{}, err
 	}
-	p := &Program{Cone: cone, RowCone: jordan.Sum(), C: q, A: csr.Zero(0, len(q)), Q: plain.M}
+	p := &Program{Cone: cone, RowCone: jordan.Sum(), C: q, A: csr.Zero(0, len(q)), Q: rows}
 	return Bounded{p}, p.readBounds(&Statement{Lower: lower, Upper: upper})
 }

@@ -70,14 +70,18 @@ func NewStandard(cone jordan.Algebra, m mat.Matrix, q []float64, free int) (*LCP
 	if err != nil {
 		return nil, err
 	}
-	if isAbsent(m) && len(q) > 0 {
-		return nil, errors.New("the matrix M is nil")
-	}
-	rows, err := ReadMatrix("M", m, len(q), len(q))
+	rows, err := readM(m, len(q))
 	if err != nil {
 		return nil, err
 	}
 	return Explicit(cone, rows, q), nil
+}
+
+func readM(m mat.Matrix, n int) (*csr.Matrix, error) {
+	if isAbsent(m) && n > 0 {
+		return nil, errors.New("the matrix M is nil")
+	}
+	return ReadMatrix("M", m, n, n)
 }
 
 // NewMatrixFree validates an LCP whose M is a function.

@@ -66,7 +66,7 @@ func (p *Program) orthonormal(e *dense.Engine) (*Program, Basis, error) {
 		A: between(slack.to, p.A, x.from, e), Q: between(s.to, p.Q, x.from, e), Offset: p.Offset,
 	}
 	// A cone may have brought half-lines of its own.
-	bounds := Statement{Lower: slices.Repeat([]float64{-noBound}, len(p.C)), Upper: slices.Repeat([]float64{noBound}, len(p.C))}
+	bounds := Statement{Lower: slices.Repeat([]float64{-NoBound}, len(p.C)), Upper: slices.Repeat([]float64{NoBound}, len(p.C))}
 	for _, v := range p.Scalars {
 		bounds.Lower[v.Index], bounds.Upper[v.Index] = v.Lower, v.Upper
 	}

@@ -24,8 +24,8 @@ type Statement struct {
 	Lower, Upper []float64
 }
 
-// noBound is the magnitude from which a bound is none.
-const noBound = 1e20
+// NoBound is the magnitude from which a bound is none.
+const NoBound = 1e20
 
 // NewProgram validates a statement.
 func NewProgram(in Statement, e *dense.Engine) (*Program, error) {
@@ -92,7 +92,7 @@ func (p *Program) readBounds(in *Statement) error {
 		p.Scalars = append(p.Scalars, in.boundsOf(j))
 	}
 	for _, s := range p.Scalars {
-		if !(s.Lower <= s.Upper && s.Lower < noBound && s.Upper > -noBound) {
+		if !(s.Lower <= s.Upper && s.Lower < NoBound && s.Upper > -NoBound) {
 			return fmt.Errorf("no value of variable %d lies between its bounds %v and %v", s.Index, s.Lower, s.Upper)
 		}
 	}
@@ -101,10 +101,10 @@ func (p *Program) readBounds(in *Statement) error {
 
 func (in *Statement) boundsOf(j int) Scalar {
 	s := Scalar{j, math.Inf(-1), math.Inf(1)}
-	if len(in.Lower) > 0 && !(in.Lower[j] <= -noBound) {
+	if len(in.Lower) > 0 && !(in.Lower[j] <= -NoBound) {
 		s.Lower = in.Lower[j]
 	}
-	if len(in.Upper) > 0 && !(in.Upper[j] >= noBound) {
+	if len(in.Upper) > 0 && !(in.Upper[j] >= NoBound) {
 		s.Upper = in.Upper[j]
 	}
 	return s

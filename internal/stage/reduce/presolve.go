@@ -125,10 +125,7 @@ func (s *recovery) reducedCost(c float64, column []entry) float64 {
 	for _, e := range column {
 		cost, terms = cost-e.value*s.Y[e.row], terms+math.Abs(e.value*s.Y[e.row])
 	}
-	if math.Abs(cost) < cancelled*terms {
-		return 0
-	}
-	return cost
+	return significant(cost, terms)
 }
 
 // within removes the rounding that takes a solution beyond a bound.

@@ -249,10 +249,7 @@ func (t *tableau) singletonColumn(e entry) {
 		for _, other := range entries {
 			rest, terms = rest-other.value*s.X[other.column], terms+math.Abs(other.value*s.X[other.column])
 		}
-		if math.Abs(rest) < cancelled*terms {
-			rest = 0
-		}
 		y := sign * s.Y[e.row]
-		s.X[e.column], s.S[e.column], s.Y[e.row] = s.within(c, rest/e.value), -e.value*y, plus(y, s.tau*price)
+		s.X[e.column], s.S[e.column], s.Y[e.row] = s.within(c, significant(rest, terms)/e.value), -e.value*y, plus(y, s.tau*price)
 	})
 }

@@ -56,9 +56,8 @@ type row struct {
 }
 
 func (r *row) subtract(v float64) {
-	if r.b, r.terms, r.dirty = r.b-v, r.terms+math.Abs(v), true; math.Abs(r.b) < cancelled*r.terms {
-		r.b = 0
-	}
+	r.terms += math.Abs(v)
+	r.b, r.dirty = significant(r.b-v, r.terms), true
 }
 
 type column struct {
@@ -175,10 +174,12 @@ func (c *column) times(a float64) (low, high float64) {
 // cancelled is the share of its terms below which a sum is only their rounding.
 const cancelled = 16 * problem.Epsilon
 
-// plus returns a + b, and 0 if that is only rounding.
-func plus(a, b float64) float64 {
-	if sum := a + b; !(math.Abs(sum) < cancelled*math.Abs(a)) {
-		return sum
+// significant returns a sum, or 0 if it is only the rounding of terms of that size.
+func significant(sum, terms float64) float64 {
+	if math.Abs(sum) < cancelled*terms {
+		return 0
 	}
-	return 0
+	return sum
 }
+
+func plus(a, b float64) float64 { return significant(a+b, math.Abs(a)) }
