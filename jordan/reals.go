@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/internal/dense"
 )
 
 // Reals returns Rⁿ with the entrywise product: the algebra of n eigenvalues. It
@@ -25,7 +27,7 @@ func (reals) Identity(dst []float64)        { fill(dst, 1) }
 func (reals) Trace(x []float64) float64     { return floats.Sum(x) }
 func (reals) Det(x []float64) float64       { return floats.Prod(x) }
 func (reals) Eigenvalues(dst, x []float64)  { copy(dst, x) }
-func (reals) Product(dst, x, y []float64)   { floats.MulTo(dst, x, y) }
+func (reals) Product(dst, x, y []float64)   { dense.MulTo(dst, x, y) }
 func (reals) Spectral(x []float64) Spectrum { return realsFrame(slices.Clone(x)) }
 func (n reals) NewFrame() Frame             { return make(realsFrame, n) }
 func (n reals) NewFactor() Factor           { return make(realsFactor, n) }
@@ -90,7 +92,7 @@ func (f realsFactor) Factorize(x []float64) bool {
 	return allPositive(x)
 }
 
-func (f realsFactor) Apply(dst, y []float64)  { floats.MulTo(dst, y, f) }
+func (f realsFactor) Apply(dst, y []float64)  { dense.MulTo(dst, y, f) }
 func (f realsFactor) ApplyT(dst, y []float64) { f.Apply(dst, y) }
 func (f realsFactor) Solve(dst, y []float64)  { floats.DivTo(dst, y, f) }
 func (f realsFactor) SolveT(dst, y []float64) { f.Solve(dst, y) }

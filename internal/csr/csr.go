@@ -20,8 +20,6 @@ type Matrix struct {
 	Start      []int
 	Index      []int32
 	Value      []float64
-	// occupied lists the rows that have entries, if they are few.
-	occupied []int32
 }
 
 // Entries passes every entry of a matrix to add, in the same order each time.
@@ -63,7 +61,7 @@ func BuildUnless(cancelled func() bool, rows, cols int, entries Entries) *Matrix
 		start[i] += start[i-1]
 	}
 	count := start[rows+1]
-	m := &Matrix{rows, cols, start[:rows+1], make([]int32, count), make([]float64, count), nil}
+	m := &Matrix{rows, cols, start[:rows+1], make([]int32, count), make([]float64, count)}
 	entries(func(i, j int, v float64) {
 		at := start[i+1]
 		m.Index[at], m.Value[at] = int32(j), v
@@ -71,13 +69,6 @@ func BuildUnless(cancelled func() bool, rows, cols int, entries Entries) *Matrix
 	})
 	if m.sortAndMerge(cancelled); cancelled() {
 		return nil
-	}
-	if count < rows/4 {
-		for i := range rows {
-			if m.Start[i] < m.Start[i+1] {
-				m.occupied = append(m.occupied, int32(i))
-			}
-		}
 	}
 	return m
 }
@@ -164,39 +155,30 @@ func (m *Matrix) SamePattern(other *Matrix) bool {
 	return m.Cols == other.Cols && slices.Equal(m.Start, other.Start) && slices.Equal(m.Index, other.Index)
 }
 
-// MulVec sets dst to m x.
-func (m *Matrix) MulVec(dst, x []float64) { m.MulRows(dst, 0, m.Rows, x) }
-
-// MulRows sets dst to rows from to to−1 of m x.
-func (m *Matrix) MulRows(dst []float64, from, to int, x []float64) {
-	if m.occupied == nil {
-		m.mulRange(dst, from, to, x)
-		return
-	}
-	clear(dst[:to-from])
-	first, _ := slices.BinarySearch(m.occupied, int32(from))
-	for _, row := range m.occupied[first:] {
-		if i := int(row); i < to {
-			m.mulRange(dst[i-from:], i, i+1, x)
-		}
+// MulVec sets dst to the start of m x.
+func (m *Matrix) MulVec(dst, x []float64) {
+	for i := range min(len(dst), m.Rows) {
+		dst[i] = m.RowTimes(i, x)
 	}
 }
 
-func (m *Matrix) mulRange(dst []float64, from, to int, x []float64) {
-	const leastRun = 16 // from here a vector instruction pays for its call
-	at, index, value := m.Start[from], m.Index, m.Value[:len(m.Index)]
-	dst = dst[:to-from]
-	for i, end := range m.Start[from+1 : to+1] {
-		if n := end - at; n >= leastRun && int(index[end-1]-index[at]) == n-1 {
-			dst[i], at = dense.Dot(value[at:end], x[index[at]:][:n]), end
-			continue
-		}
-		sum := 0.0
-		for ; at < end; at++ {
-			sum += value[at] * x[index[at]]
-		}
-		dst[i] = sum
+// RowTimes returns the product of row i with x.
+func (m *Matrix) RowTimes(i int, x []float64) (sum float64) {
+	index, value := m.Row(i)
+	if isRun(index) {
+		return dense.Dot(value, x[index[0]:])
 	}
+	for k, j := range index {
+		sum += value[k] * x[j]
+	}
+	return sum
+}
+
+// isRun reports enough consecutive columns for a vector instruction to pay for its call.
+func isRun(index []int32) bool {
+	const leastRun = 16
+	n := len(index)
+	return n >= leastRun && int(index[n-1]-index[0]) == n-1
 }
 
 // AddMulVecT adds alpha mᵀx to dst.

@@ -9,11 +9,11 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// The counts give no entries, few occupied rows, scattered rows and full ones.
+// The counts give no entries, empty rows, short rows, long rows with gaps, and full ones.
 func TestProductsMatchTheDenseMatrix(t *testing.T) {
-	const rows, cols = 40, 20
+	const rows, cols = 41, 50
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, count := range []int{0, 5, 200, 8000} {
+	for _, count := range []int{0, 5, 70, 200, 2200, 30000} {
 		want := mat.NewDense(rows, cols, nil)
 		m := Build(rows, cols, func(add func(i, j int, v float64)) {
 			want.Zero()
@@ -29,11 +29,12 @@ func TestProductsMatchTheDenseMatrix(t *testing.T) {
 		}
 		var image mat.VecDense
 		image.MulVec(want, mat.NewVecDense(cols, x))
-		whole, part, added := slices.Repeat([]float64{9}, rows), slices.Repeat([]float64{9}, 20), make([]float64, rows)
+		whole, part, added := slices.Repeat([]float64{9}, rows), make([]float64, 21), make([]float64, rows)
 		m.MulVec(whole, x)
-		m.MulRows(part, 10, 30, x)
+		sliced := m.Slice(10, 31)
+		sliced.AddMulVec(part, x)
 		transposed.AddMulVecT(added, 1, x)
-		if y := image.RawVector().Data; !floats.EqualApprox(slices.Concat(whole, part, added), slices.Concat(y, y[10:30], y), 1e-12) {
+		if y := image.RawVector().Data; !floats.EqualApprox(slices.Concat(whole, part, added), slices.Concat(y, y[10:31], y), 1e-12) {
 			t.Errorf("%d entries: the products differ", count)
 		}
 		for k := range rows * cols {

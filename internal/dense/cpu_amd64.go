@@ -49,6 +49,12 @@ func addScaledToX86(wide bool, dst, y []float64, alpha float64, x []float64)
 func mulAddX86(wide bool, dst []float64, alpha float64, x, y []float64)
 
 //go:noescape
+func mulToX86(wide bool, dst, x, y []float64)
+
+//go:noescape
+func addQuadsX86(wide bool, dst *float64, heads *int32, count int, quads *int32, x *float64)
+
+//go:noescape
 func swapX86(wide bool, x, y []float64)
 
 //go:noescape

@@ -65,6 +65,18 @@ func MulAdd(dst []float64, alpha float64, x, y []float64) {
 	}
 }
 
+// MulTo sets dst[i] = x[i] y[i] over the length of x. dst may be x or y.
+func MulTo(dst, x, y []float64) {
+	dst, y = dst[:len(x)], y[:len(x)]
+	if vectorised(len(x)) {
+		mulToX86(avx512, dst, x, y)
+		return
+	}
+	for i, v := range x {
+		dst[i] = v * y[i]
+	}
+}
+
 // MaxAbs returns the largest |x[i]|, or NaN if there is one.
 func MaxAbs(x []float64) float64 {
 	if vectorised(len(x)) {

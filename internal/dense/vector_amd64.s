@@ -694,6 +694,126 @@ done_4_5:
 	VZEROUPPER
 	RET
 
+// func mulToX86(wide bool, dst []float64, x []float64, y []float64)
+// Requires: AVX, AVX512F, BMI2
+TEXT ·mulToX86(SB), NOSPLIT, $32-80
+	MOVB  wide+0(FP), AL
+	TESTB AL, AL
+	JZ    avx2
+	MOVQ  dst_base+8(FP), SI
+	MOVQ  x_base+32(FP), DI
+	MOVQ  y_base+56(FP), DX
+	MOVQ  dst_len+16(FP), CX
+	XORQ  AX, AX
+	CMPQ  CX, $+31
+	JLE   swept_8_1
+
+sweep_8_2:
+	VMOVUPD (DI)(AX*8), Z0
+	VMULPD  (DX)(AX*8), Z0, Z0
+	VMOVUPD Z0, (SI)(AX*8)
+	VMOVUPD 64(DI)(AX*8), Z0
+	VMULPD  64(DX)(AX*8), Z0, Z0
+	VMOVUPD Z0, 64(SI)(AX*8)
+	VMOVUPD 128(DI)(AX*8), Z0
+	VMULPD  128(DX)(AX*8), Z0, Z0
+	VMOVUPD Z0, 128(SI)(AX*8)
+	VMOVUPD 192(DI)(AX*8), Z0
+	VMULPD  192(DX)(AX*8), Z0, Z0
+	VMOVUPD Z0, 192(SI)(AX*8)
+	ADDQ    $+32, AX
+	SUBQ    $+32, CX
+	CMPQ    CX, $+32
+	JGE     sweep_8_2
+
+swept_8_1:
+	CMPQ CX, $+7
+	JLE  swept_8_3
+
+sweep_8_4:
+	VMOVUPD (DI)(AX*8), Z0
+	VMULPD  (DX)(AX*8), Z0, Z0
+	VMOVUPD Z0, (SI)(AX*8)
+	ADDQ    $+8, AX
+	SUBQ    $+8, CX
+	CMPQ    CX, $+8
+	JGE     sweep_8_4
+
+swept_8_3:
+	CMPQ      CX, $+0
+	JLE       done_8_5
+	MOVQ      $-1, R14
+	BZHIQ     CX, R14, R14
+	KMOVW     R14, K1
+	VMOVUPD.Z (DI)(AX*8), K1, Z0
+	VMOVUPD.Z (DX)(AX*8), K1, Z1
+	VMULPD    Z1, Z0, Z0
+	VMOVUPD   Z0, K1, (SI)(AX*8)
+
+done_8_5:
+	VZEROUPPER
+	RET
+
+avx2:
+	MOVQ dst_base+8(FP), SI
+	MOVQ x_base+32(FP), DI
+	MOVQ y_base+56(FP), DX
+	MOVQ dst_len+16(FP), CX
+	XORQ AX, AX
+	CMPQ CX, $+15
+	JLE  swept_4_1
+
+sweep_4_2:
+	VMOVUPD (DI)(AX*8), Y0
+	VMULPD  (DX)(AX*8), Y0, Y0
+	VMOVUPD Y0, (SI)(AX*8)
+	VMOVUPD 32(DI)(AX*8), Y0
+	VMULPD  32(DX)(AX*8), Y0, Y0
+	VMOVUPD Y0, 32(SI)(AX*8)
+	VMOVUPD 64(DI)(AX*8), Y0
+	VMULPD  64(DX)(AX*8), Y0, Y0
+	VMOVUPD Y0, 64(SI)(AX*8)
+	VMOVUPD 96(DI)(AX*8), Y0
+	VMULPD  96(DX)(AX*8), Y0, Y0
+	VMOVUPD Y0, 96(SI)(AX*8)
+	ADDQ    $+16, AX
+	SUBQ    $+16, CX
+	CMPQ    CX, $+16
+	JGE     sweep_4_2
+
+swept_4_1:
+	CMPQ CX, $+3
+	JLE  swept_4_3
+
+sweep_4_4:
+	VMOVUPD (DI)(AX*8), Y0
+	VMULPD  (DX)(AX*8), Y0, Y0
+	VMOVUPD Y0, (SI)(AX*8)
+	ADDQ    $+4, AX
+	SUBQ    $+4, CX
+	CMPQ    CX, $+4
+	JGE     sweep_4_4
+
+swept_4_3:
+	CMPQ       CX, $+0
+	JLE        done_4_5
+	LEAQ       masks<>+64(SB), R14
+	NEGQ       CX
+	VMOVUPD    (R14)(CX*8), Y3
+	NEGQ       CX
+	VMOVUPD    Y3, (SP)
+	VMOVUPD    (SP), Y3
+	VMASKMOVPD (DI)(AX*8), Y3, Y0
+	VMOVUPD    (SP), Y3
+	VMASKMOVPD (DX)(AX*8), Y3, Y1
+	VMULPD     Y1, Y0, Y0
+	VMOVUPD    (SP), Y3
+	VMASKMOVPD Y0, Y3, (SI)(AX*8)
+
+done_4_5:
+	VZEROUPPER
+	RET
+
 // func swapX86(wide bool, x []float64, y []float64)
 // Requires: AVX, AVX512F, BMI2
 TEXT ·swapX86(SB), NOSPLIT, $32-56

@@ -32,6 +32,9 @@ func TestVectors(t *testing.T) {
 			MulAdd(got, 0.3, x, y)
 			floats.AddScaled(want[:n], 0.3, floats.MulTo(make([]float64, n), x, y))
 			check("MulAdd")
+			MulTo(got, x, y)
+			floats.MulTo(want[:n], x, y)
+			check("MulTo")
 		}
 	})
 }

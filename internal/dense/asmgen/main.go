@@ -32,6 +32,7 @@ func main() {
 	for name, kernels := range map[string][]kernel{
 		"strip_amd64.s":  {stripKernel},
 		"band_amd64.s":   bandKernels,
+		"quads_amd64.s":  {quadsKernel},
 		"vector_amd64.s": vectorKernels,
 	} {
 		if err := write(filepath.Join(os.Args[1], name), kernels); err != nil {

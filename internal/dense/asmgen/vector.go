@@ -19,6 +19,7 @@ var vectorKernels = []kernel{
 	{"scaleTo", "dst []float64, alpha float64, x []float64", "", (*emitter).scaleTo},
 	{"addScaledTo", "dst, y []float64, alpha float64, x []float64", "", (*emitter).addScaledTo},
 	{"mulAdd", "dst []float64, alpha float64, x, y []float64", "", (*emitter).mulAdd},
+	{"mulTo", "dst, x, y []float64", "", (*emitter).mulTo},
 	{"swap", "x, y []float64", "", (*emitter).swap},
 	{"rotate", "x, y []float64, c, s float64", "", (*emitter).rotate},
 	{"combine", "dst, coef []float64, rows []int32, b *float64, stride int", "", (*emitter).combine},
@@ -116,6 +117,15 @@ func (g *emitter) mulAdd() {
 		g.load(of(first), g.v(0), m)
 		g.VMULPD(g.source(of(second), g.v(1), m), alpha, g.v(1))
 		g.VFMADD231PD(g.source(of(third), g.v(2), m), g.v(1), g.v(0))
+		g.store(g.v(0), of(first), m)
+	})
+}
+
+func (g *emitter) mulTo() {
+	g.slices("dst", "x", "y")
+	g.sweep(unroll, func(_ int, of element, m mask) {
+		g.load(of(second), g.v(0), m)
+		g.VMULPD(g.source(of(third), g.v(1), m), g.v(0), g.v(0))
 		g.store(g.v(0), of(first), m)
 	})
 }

@@ -72,7 +72,7 @@ func (m *Model) Rebalance(x []float64) bool {
 	}
 	units := reduce.Rebalance(m.working, x)
 	m.working, m.chain, m.gapUnit = reduce.Rescale(m.working, units), append(m.chain, units), m.gapUnit*units.Gap
-	m.form.M, m.form.Apply, m.form.Transposed = m.working.M, m.working.Apply, m.working.Transposed
+	m.form.Reload(m.working)
 	m.solver.Reload()
 	return true
 }
@@ -122,7 +122,7 @@ func (m *Model) Direction() scaling.Direction {
 
 // Residual sets dst to (s, 0) − Mx − τq.
 func (m *Model) Residual(dst []float64, p Point, tau float64) {
-	m.form.Apply(dst, p.X)
+	m.form.Times(dst, p.X)
 	dense.Axpy(tau, m.working.Q, dst)
 	dense.AddScaledTo(dst[:len(p.S)], p.S, -1, dst[:len(p.S)])
 	dense.ScaleTo(dst[len(p.S):], -1, dst[len(p.S):])

@@ -73,8 +73,9 @@ func (b *denseBackend) restart() {
 	b.shift, b.definite = leastShift, b.roots.symmetric && b.layout.definite()
 }
 
-func (b *denseBackend) left(u []float64)  { b.roots.applyLeft(u) }
-func (b *denseBackend) right(u []float64) { b.roots.applyRight(u) }
+func (b *denseBackend) cancel(u, dz []float64) { b.roots.cancel(u, dz) }
+func (b *denseBackend) left(u []float64)       { b.roots.applyLeft(u) }
+func (b *denseBackend) right(u []float64)      { b.roots.applyRight(u) }
 
 func (b *denseBackend) factor(sc scalings) bool {
 	b.roots.update(sc, b.engine)
@@ -239,14 +240,14 @@ func (b *denseBackend) factorLU() bool {
 }
 
 func (b *denseBackend) solve(u []float64, _ tolerances) bool {
-	multiply(u, b.scale)
+	dense.MulTo(u, u, b.scale)
 	if b.definite {
 		b.engine.Trsv(dense.Trans, b.t, u)
 		b.engine.Trsv(dense.NoTrans, b.t, u)
 	} else {
 		b.engine.SolveLU(b.t, b.pivots, u)
 	}
-	multiply(u, b.scale)
+	dense.MulTo(u, u, b.scale)
 	return true
 }
 

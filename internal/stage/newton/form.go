@@ -32,9 +32,9 @@ type Form struct {
 	// Blocks are the runs of the cone; none is empty.
 	Blocks    []jordan.Block
 	Dim, Free int
-	// M is nil if only Apply is known. Its entries are of order 1.
+	// M is nil if only apply is known. Its entries are of order 1.
 	M     *csr.Matrix
-	Apply func(dst, z []float64)
+	apply func(dst, z []float64)
 	// Transposed and Preconditioner may be nil.
 	Transposed     func(dst, z []float64)
 	Preconditioner problem.Preconditioner
@@ -47,13 +47,15 @@ type Form struct {
 	// Iterated marks the runs for which a Krylov method may win, and first, unless it
 	// is nil, those that must be eliminated.
 	Iterated, first []bool
+	// rows has M's for each run, and then for the free variables, from the first product on.
+	rows []csr.Sliced
 }
 
 // FormOf returns the linear part of p.
 func FormOf(p *problem.LCP) Form {
 	dim := p.Cone.Dim()
 	f := Form{
-		Blocks: jordan.Blocks(p.Cone), Dim: dim, Free: len(p.Q) - dim, M: p.M, Apply: p.Apply, Transposed: p.Transposed, Preconditioner: p.Preconditioner,
+		Blocks: jordan.Blocks(p.Cone), Dim: dim, Free: len(p.Q) - dim, M: p.M, apply: p.Apply, Transposed: p.Transposed, Preconditioner: p.Preconditioner,
 		Split: p.Split, FreeSplit: p.FreeSplit, Symmetric: p.Sided, Monotone: p.Sided,
 	}
 	if p.M != nil && !p.Sided {
@@ -71,6 +73,39 @@ func FormOf(p *problem.LCP) Form {
 	}
 	f.Iterated = f.iteratedRuns()
 	return f
+}
+
+// rowsOf returns those of run i, where the free variables come last.
+func (f *Form) rowsOf(i int) *csr.Sliced {
+	if f.rows == nil {
+		at := 0
+		f.rows = make([]csr.Sliced, 0, len(f.Blocks)+1)
+		for _, b := range f.Blocks {
+			to := at + b.Copies*b.Algebra.Dim()
+			f.rows, at = append(f.rows, f.M.Slice(at, to)), to
+		}
+		f.rows = append(f.rows, f.M.Slice(at, f.M.Rows))
+	}
+	return &f.rows[i]
+}
+
+// Times sets dst to Mz.
+func (f *Form) Times(dst, z []float64) {
+	if f.M == nil {
+		f.apply(dst, z)
+		return
+	}
+	clear(dst)
+	for i, b := range f.Blocks {
+		f.rowsOf(i).AddMulVec(dst, z)
+		dst = dst[b.Copies*b.Algebra.Dim():]
+	}
+	f.rowsOf(len(f.Blocks)).AddMulVec(dst, z)
+}
+
+// Reload takes the values of p, which has the form's shape.
+func (f *Form) Reload(p *problem.LCP) {
+	f.M, f.apply, f.Transposed, f.rows = p.M, p.Apply, p.Transposed, nil
 }
 
 // HasIterated reports a large matrix that M couples to itself, which needs the NT direction to be fast.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
 )
 
@@ -72,6 +73,15 @@ func (b *inverting) solve(u []float64, enough tolerances) bool {
 	b.overRoot(u)
 	defer b.overRoot(u)
 	return b.backend.solve(u, enough)
+}
+
+func (b *inverting) cancel(u, dz []float64) {
+	b.backend.cancel(u, dz)
+	for _, r := range b.runs {
+		dense.ScaleTo(r.reduced(u), -1, r.of(dz))
+		clear(r.of(dz))
+	}
+	b.overRoot(u)
 }
 
 func (b *inverting) left(u []float64) {

@@ -104,8 +104,6 @@ func (b *krylovBackend) right(u []float64) {
 
 func reciprocal(g float64) float64 { return 1 / g }
 
-// cancel sets u so that Δx = r + RGu is 0, where dz holds r. That start leaves a
-// residual of order √μ, where u = 0 leaves one of order 1/√μ.
 func (b *krylovBackend) cancel(u, dz []float64) {
 	for _, p := range b.bases {
 		if copy(p.of(u), p.of(dz)); p.metric != nil { // R⁻¹ = Rᵀggᵀ
@@ -147,7 +145,7 @@ func (b *krylovBackend) precondition(t, scratch []float64) {
 // Apply is the preconditioned T. In a run's own basis that is I + G(RᵀMR − I)G(I + G²)⁻¹.
 func (b *krylovBackend) Apply(dst, t []float64) {
 	b.precondition(t, dst)
-	b.form.Apply(dst, b.step)
+	b.form.Times(dst, b.step)
 	for i, p := range b.bases {
 		image, rest := p.of(dst), p.of(b.inBasis)
 		if p.in(image, image); b.own[i] {

@@ -77,7 +77,7 @@ func (b *basis) weigh(dst, u []float64, f func(g float64) float64) {
 
 func (b *basis) timesRoot(u []float64) {
 	if b.turned {
-		multiply(u, b.root)
+		dense.MulTo(u, u, b.root)
 	} else {
 		b.kernel.Triple(u, b.root, u, b.root)
 	}
@@ -107,7 +107,7 @@ const leastGain = 1e-12
 // Me may come from terms that cancel, so none is taken below the gain of M on the
 // idempotent of the least. A random vector sets the size.
 func (f *Form) fitMetric(r *run, kernel jordan.Kernel) jordan.Factor {
-	apply, e := f.diagonalBlock(r, f.Apply), jordan.Identity(jordan.SumOfBlocks(r.Block))
+	apply, e := f.diagonalBlock(r, f.Times), jordan.Identity(jordan.SumOfBlocks(r.Block))
 	a, frame, g := apply(e), kernel.NewFrame(), kernel.NewFactor()
 	if f.Transposed != nil {
 		dense.Axpy(1, f.diagonalBlock(r, f.Transposed)(e), a)

@@ -94,7 +94,7 @@ func (b *border) solve(step, r []float64) {
 	for _, run := range b.iterated {
 		copy(run.of(b.dz), run.of(step))
 	}
-	b.form.Apply(b.h, b.dz)
+	b.form.Times(b.h, b.dz)
 	dense.Axpy(-1, r, b.h)
 	for _, run := range b.iterated {
 		clear(run.of(b.h))

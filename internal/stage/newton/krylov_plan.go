@@ -33,7 +33,7 @@ func (f *Form) iteratedRuns() []bool {
 		switch r := &l.runs[i]; {
 		case !isLargeMatrix(r):
 		case f.M == nil:
-			iterated[i] = dense.MaxAbs(f.diagonalBlock(r, f.Apply)(dense.FixedRandom(r.length()))) > 0
+			iterated[i] = dense.MaxAbs(f.diagonalBlock(r, f.Times)(dense.FixedRandom(r.length()))) > 0
 		default:
 			iterated[i] = slices.ContainsFunc(f.M.Index[f.M.Start[r.from]:f.M.Start[r.to]], func(j int32) bool { return r.has(int(j)) })
 		}

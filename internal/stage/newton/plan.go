@@ -77,7 +77,7 @@ func (s *Solver) symmetricScaling() bool { return allSymmetric(s.offers) }
 
 func (s *Solver) adopt(p plan) {
 	s.plan, s.corrections = p, nil
-	s.residual, s.unknowns, s.weights = make([]float64, p.order), make([]float64, p.order), make([]float64, p.order)
+	s.residual, s.unknowns = make([]float64, p.order), make([]float64, p.order)
 }
 
 // fits refuses a matrix of more numbers than memory holds.
@@ -151,7 +151,7 @@ func (s *Solver) probe(skipped []bool, numbersPerEntry float64) *csr.Matrix {
 	for j := range n {
 		if !skipped[j] {
 			unit[j] = 1
-			s.form.Apply(image, unit)
+			s.form.Times(image, unit)
 			unit[j] = 0
 			for i, v := range image {
 				if v != 0 {

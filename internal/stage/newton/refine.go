@@ -91,19 +91,7 @@ func (s *Solver) take(dz, ds []float64, step float64, c *correction) {
 }
 
 // weighted is the inner product in which a residual of norm 1 is just acceptable.
-func (s *Solver) weighted(a, b []float64) (sum float64) {
-	a, b = a[:len(s.weights)], b[:len(s.weights)]
-	for i, w := range s.weights {
-		sum += w * a[i] * b[i]
-	}
-	return sum
-}
-
-func (s *Solver) setWeights() {
-	cone, linear := 1/(s.enough.cone*s.enough.cone), 1/(s.enough.free*s.enough.free)
-	for i := range s.weights {
-		if s.weights[i] = cone; i >= s.keptDim {
-			s.weights[i] = linear
-		}
-	}
+func (s *Solver) weighted(a, b []float64) float64 {
+	k, e := s.keptDim, s.enough
+	return dense.Dot(a[:k], b)/e.cone/e.cone + dense.Dot(a[k:], b[k:])/e.free/e.free
 }

@@ -11,8 +11,11 @@ import (
 type roots struct {
 	runs []rootRun
 	// H = left·rightᵀ, row-major. They are one slice if H is symmetric.
-	left, right        []float64
-	symmetric          bool
+	left, right []float64
+	symmetric   bool
+	// pivots has the row where each column of a graded root starts. regular says that none is 0.
+	pivots             []int32
+	regular            bool
 	probe, image, rows []float64
 }
 
@@ -34,6 +37,9 @@ func newRoots(l *layout, symmetric bool, explicit func(*run) bool) *roots {
 			total, longest = total+size*r.length(), max(longest, r.length())
 		}
 	}
+	if len(g.rows) > 1 {
+		g.pivots = make([]int32, l.keptDim)
+	}
 	g.left, g.probe, g.image = make([]float64, total), make([]float64, longest), make([]float64, longest)
 	if g.right = g.left; !symmetric {
 		g.right = make([]float64, total)
@@ -47,6 +53,7 @@ func newRoots(l *layout, symmetric bool, explicit func(*run) bool) *roots {
 }
 
 func (g *roots) update(sc scalings, e *dense.Engine) {
+	g.regular = g.symmetric
 	for _, r := range g.runs {
 		block, probe, image, out := sc[r.index], g.probe[:r.length()], g.image[:r.length()], g.left[r.offset:]
 		for column := 0; column < r.size && !e.Cancelled(); column++ {
@@ -71,7 +78,7 @@ func (g *roots) update(sc scalings, e *dense.Engine) {
 		}
 		if n := r.size; g.symmetric && n > 1 && n <= maxGraded {
 			for c := range r.Copies {
-				grade(out[c*n*n:][:n*n], g.rows[:n*n], g.probe[:n])
+				g.regular = grade(out[c*n*n:][:n*n], g.pivots[r.at+c*n:], g.rows[:n*n], g.probe[:n]) && g.regular
 			}
 		}
 	}
@@ -83,7 +90,7 @@ const maxGraded = 400
 // grade replaces g by the pivoted triangular matrix with the same g·gᵀ. Its
 // columns fall in size with the eigenvalues of H, so that rounding in the large
 // ones does not swamp the small.
-func grade(g, rows, squares []float64) {
+func grade(g []float64, pivots []int32, rows, squares []float64) (regular bool) {
 	n := len(squares)
 	copy(rows, g)
 	clear(g)
@@ -97,8 +104,8 @@ func grade(g, rows, squares []float64) {
 				pivot = i
 			}
 		}
-		if squares[pivot] <= 0 {
-			return
+		if pivots[k] = int32(pivot); squares[pivot] <= 0 {
+			return false
 		}
 		axis, length := rows[pivot*n:][:n], math.Sqrt(squares[pivot])
 		g[pivot*n+k], squares[pivot] = length, -1
@@ -116,6 +123,7 @@ func grade(g, rows, squares []float64) {
 			squares[i] = rest
 		}
 	}
+	return true
 }
 
 // dot is for vectors too short to pay for a call to the kernels.
@@ -126,12 +134,35 @@ func dot(x, y []float64) (sum float64) {
 	return sum
 }
 
+// cancel is that of a backend, on the runs whose roots are triangular.
+func (g *roots) cancel(u, dz []float64) {
+	for _, r := range g.runs {
+		u, target, m, n := r.reduced(u), r.of(dz), g.left[r.offset:], r.size
+		switch {
+		case !g.regular || n > maxGraded:
+			continue
+		case n == 1:
+			for i, root := range m[:len(u)] {
+				u[i] = -target[i] / root
+			}
+		default:
+			for at := 0; at < len(u); at, m = at+n, m[n*n:] {
+				for k, pivot := range g.pivots[r.at+at:][:n] {
+					row := m[int(pivot)*n:][:k+1]
+					u[at+k] = -(target[at+int(pivot)] + dot(row[:k], u[at:])) / row[k]
+				}
+			}
+		}
+		clear(target)
+	}
+}
+
 // applyLeft multiplies u by the left factor.
 func (g *roots) applyLeft(u []float64) {
 	for _, r := range g.runs {
 		u, m, n := r.reduced(u), g.left[r.offset:], r.size
 		if n == 1 {
-			multiply(u, m)
+			dense.MulTo(u, u, m)
 			continue
 		}
 		for old := g.image[:n]; len(u) > 0; u = u[n:] {
@@ -159,7 +190,7 @@ func (g *roots) applyRight(u []float64) {
 // timesBlocks multiplies the row vector u by a block diagonal matrix.
 func timesBlocks(u, blocks []float64, n int, scratch []float64) {
 	if n == 1 {
-		multiply(u, blocks)
+		dense.MulTo(u, u, blocks)
 		return
 	}
 	for ; len(u) > 0; u, blocks = u[n:], blocks[n*n:] {
@@ -187,11 +218,5 @@ func timesBlock(u, m, scratch []float64) {
 			}
 		}
 		copy(u, sum)
-	}
-}
-
-func multiply(u, by []float64) {
-	for i, v := range by[:len(u)] {
-		u[i] *= v
 	}
 }

@@ -22,6 +22,9 @@ type backend interface {
 	factor(sc scalings) bool
 	// solve overwrites u with T⁻¹u. A residual below enough is of no interest.
 	solve(u []float64, enough tolerances) bool
+	// cancel takes r from dz into u, with r + Gu = 0, on the kept runs where it can. That
+	// start leaves a residual of order √μ, where u = 0 leaves one of order 1/√μ.
+	cancel(u, dz []float64)
 	// left and right apply the factors of H, in place, to the kept cone coordinates.
 	left(u []float64)
 	right(u []float64)
@@ -52,11 +55,11 @@ type Solver struct {
 	maxMemory int64
 
 	plan
-	offers                      []offer
-	scalings                    scalings
-	gap, size                   float64
-	enough                      tolerances
-	residual, unknowns, weights []float64
+	offers             []offer
+	scalings           scalings
+	gap, size          float64
+	enough             tolerances
+	residual, unknowns []float64
 	// owed is the residual that Predict left.
 	owed        []float64
 	corrections []correction
@@ -117,7 +120,6 @@ func (s *Solver) factor() error {
 	if s.owed = nil; !s.backend.factor(s.scalings) {
 		return ErrBreakdown
 	}
-	s.setWeights()
 	return nil
 }
 
@@ -150,10 +152,9 @@ func (s *Solver) Predict(dz, ds, r, h []float64) error {
 		return s.Solve(dz, ds, r, h)
 	}
 	s.enough = tolerances{roughness * s.enough.cone, roughness * s.enough.free}
-	s.setWeights()
 	err := s.Solve(dz, ds, r, h)
 	s.setTolerances()
-	if s.setWeights(); s.strategy == Krylov {
+	if s.strategy == Krylov {
 		s.owed = slices.Clone(s.residual)
 	}
 	return err
@@ -168,9 +169,7 @@ func (s *Solver) Solve(dz, ds, r, h []float64) error {
 		s.owed = nil
 	}
 	if first := s.correction(0); s.correct(first) {
-		if s.take(dz, ds, 1, first); s.keptDim > 0 && s.keptDim < s.form.Dim {
-			s.recompute(dz, ds, r, h)
-		}
+		s.take(dz, ds, 1, first)
 		return s.refine(dz, ds)
 	}
 	k, iterates := s.backend.(*krylovBackend)
@@ -188,23 +187,8 @@ func (s *Solver) Solve(dz, ds, r, h []float64) error {
 func (s *Solver) begin(dz, ds, r, h []float64) {
 	clear(dz[copy(dz, r):])
 	clear(s.unknowns)
-	if k, ok := s.backend.(*krylovBackend); ok && r != nil {
-		k.cancel(s.unknowns, dz)
-	}
-	s.complete(dz, ds, h, s.residual, false)
-	dense.ScaleTo(s.residual, -1, s.residual)
-}
-
-// recompute completes the direction afresh from its reduced part. The first
-// answer cancels most of r on the kept runs, and H would magnify what rounding
-// leaves of that on the eliminated ones.
-func (s *Solver) recompute(dz, ds, r, h []float64) {
-	for i := range s.runs {
-		if run := &s.runs[i]; run.eliminated && r == nil {
-			clear(run.of(dz))
-		} else if run.eliminated {
-			copy(run.of(dz), run.of(r))
-		}
+	if r != nil {
+		s.backend.cancel(s.unknowns, dz)
 	}
 	s.complete(dz, ds, h, s.residual, false)
 	dense.ScaleTo(s.residual, -1, s.residual)
@@ -217,20 +201,24 @@ func (s *Solver) recompute(dz, ds, r, h []float64) {
 func (s *Solver) complete(dz, ds, h, image []float64, fresh bool) {
 	f := s.form
 	if f.M == nil {
-		f.Apply(image, dz)
+		f.Times(image, dz)
 		if h != nil {
 			dense.Axpy(1, h, image)
 		}
 		copy(ds, image)
 	} else {
 		s.completeEliminated(dz, ds, h, image, fresh)
+		z := dz
+		if !fresh && dense.MaxAbs(dz) == 0 {
+			z = nil
+		}
 		for i := range s.runs {
 			if r := &s.runs[i]; !r.eliminated {
-				s.rows(r.of(ds), r.from, dz, h)
+				s.rows(r.of(ds), i, r.from, z, h)
 				copy(r.reduced(image), r.of(ds))
 			}
 		}
-		s.rows(image[s.keptDim:], f.Dim, dz, h)
+		s.rows(image[s.keptDim:], len(s.runs), f.Dim, z, h)
 	}
 	s.backend.right(image[:s.keptDim])
 	dense.Axpy(1, s.unknowns[:s.keptDim], image[:s.keptDim])
@@ -242,7 +230,7 @@ func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
 		if !r.eliminated {
 			continue
 		}
-		s.rows(r.of(ds), r.from, dz, h)
+		s.rows(r.of(ds), i, r.from, dz, h)
 		if fresh {
 			if s.schur != nil && s.schur.combine(r.of(dz), i, weights, s.scalings) {
 				continue
@@ -257,11 +245,15 @@ func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
 	}
 }
 
-// rows sets dst to the rows of M·dz + h that start at from.
-func (s *Solver) rows(dst []float64, from int, dz, h []float64) {
-	s.form.M.MulRows(dst, from, from+len(dst), dz)
-	if h != nil {
-		dense.Axpy(1, h[from:][:len(dst)], dst)
+// rows sets dst to the rows of M·dz + h of a run that starts at from. Either may be nil for zero.
+func (s *Solver) rows(dst []float64, run, from int, dz, h []float64) {
+	if h == nil {
+		clear(dst)
+	} else {
+		copy(dst, h[from:])
+	}
+	if dz != nil {
+		s.form.rowsOf(run).AddMulVec(dst, dz)
 	}
 }
 

@@ -209,6 +209,13 @@ func (b *sparseBackend) addExtraNodes(upper, lower []float64) {
 	}
 }
 
+func (b *sparseBackend) cancel(u, dz []float64) {
+	b.roots.cancel(u, dz)
+	for i := range b.expanded {
+		b.expanded[i].cancel(u, dz)
+	}
+}
+
 func (b *sparseBackend) left(u []float64) {
 	b.roots.applyLeft(u)
 	for i := range b.expanded {

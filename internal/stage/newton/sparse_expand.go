@@ -3,6 +3,7 @@ package newton
 import (
 	"math"
 
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
 )
 
@@ -52,10 +53,15 @@ func (r *expandedRun) root(u []float64) {
 	r.frame.Peirce(r.reduced(u), r.reduced(u), rootOfProduct)
 }
 
+func (r *expandedRun) cancel(u, dz []float64) {
+	r.frame.Peirce(r.reduced(u), r.of(dz), func(a, b float64) float64 { return -inverseRootOfProduct(a, b) })
+	clear(r.of(dz))
+}
+
 // convert passes between T and the matrix that holds only the scale.
 func (r *expandedRun) convert(u []float64) {
 	r.frame.Peirce(r.reduced(u), r.reduced(u), inverseRootOfProduct)
-	multiply(r.reduced(u), r.scale)
+	dense.MulTo(r.reduced(u), r.reduced(u), r.scale)
 }
 
 func rootOfProduct(a, b float64) float64        { return math.Sqrt(a * b) }

@@ -70,7 +70,7 @@ func (p *Program) Complete(s Solution) (Solution, error) {
 	}
 	if len(s.Slack) == 0 {
 		s.Slack = make([]float64, p.RowCone.Dim())
-		p.A.MulRows(s.Slack, 0, len(s.Slack), s.X)
+		p.A.MulVec(s.Slack, s.X)
 		dense.Axpy(-1, p.B[:len(s.Slack)], s.Slack)
 	}
 	return s, nil

@@ -272,10 +272,8 @@ func (c *decomposition) Forward(s problem.Solution) problem.Solution {
 		// Merged cliques have entries outside the pattern.
 		b.fill(out.X, b.gather(s.X), c.engine)
 	}
-	row := []float64{0}
 	for _, o := range c.overlaps {
-		c.lcp.M.MulRows(row, o.copy, o.copy+1, out.X)
-		out.X[o.multiplier] = out.S[o.copy] - row[0] - c.lcp.Q[o.copy]
+		out.X[o.multiplier] = out.S[o.copy] - c.lcp.M.RowTimes(o.copy, out.X) - c.lcp.Q[o.copy]
 	}
 	return out
 }
