@@ -68,9 +68,34 @@ func Certificate(p problem.Problem, ray problem.Solution, dual bool, w jordan.Wo
 	return cleaned, err
 }
 
-// measure cleans in the plainest way: where a row misses, it sets the row's part of
+// measure tries the ray as it is, and failing that without the entries that are rounding
+// beside its largest. Those alone can make up the diagonal that the rest is measured by.
+func (f farkas) measure(ray []float64, w jordan.Workers) ([]float64, float64) {
+	best, least := f.clean(ray, w)
+	if best == nil || problem.IsFinite(least) {
+		return best, least
+	}
+	largest, dropped := 0.0, false
+	for k, v := range best {
+		largest = max(largest, math.Abs(v)/f.At(k))
+	}
+	bare := slices.Clone(best)
+	for k, v := range best {
+		if v != 0 && math.Abs(v)/f.At(k) < sumRounding*largest {
+			bare[k], dropped = 0, true
+		}
+	}
+	if dropped {
+		if cleaned, err := f.clean(bare, w); err < least {
+			return cleaned, err
+		}
+	}
+	return best, least
+}
+
+// clean works in the plainest way: where a row misses, it sets the row's part of
 // the ray to 0, and repeats. Whichever ray has the least error is the proof.
-func (f farkas) measure(ray []float64, w jordan.Workers) (best []float64, least float64) {
+func (f farkas) clean(ray []float64, w jordan.Workers) (best []float64, least float64) {
 	if ray, least = problem.Normalised(ray), math.Inf(1); ray == nil {
 		return nil, least
 	}

@@ -76,7 +76,7 @@ func allSymmetric(offers []offer) bool {
 func (s *Solver) symmetricScaling() bool { return allSymmetric(s.offers) }
 
 func (s *Solver) adopt(p plan) {
-	s.plan, s.corrections = p, nil
+	s.plan, s.corrections, s.kept = p, nil, 0
 	s.residual, s.unknowns = make([]float64, p.order), make([]float64, p.order)
 }
 

@@ -22,7 +22,7 @@ func banded(n, width int) *Form {
 			}
 		}
 	})
-	return &Form{Blocks: jordan.Blocks(jordan.Reals(n)), Dim: n, M: m, Apply: m.MulVec, Symmetric: true, Split: n, FreeSplit: n, Iterated: []bool{false}}
+	return &Form{Blocks: jordan.Blocks(jordan.Reals(n)), Dim: n, M: m, apply: m.MulVec, Symmetric: true, Split: n, FreeSplit: n, Iterated: []bool{false}}
 }
 
 func factorAtIdentity(s *Solver) error {

@@ -8,7 +8,8 @@ import (
 
 // Refinement is the generalised conjugate residual method with the backend as
 // its preconditioner. It adds up whole directions, not reduced unknowns, so it
-// also repairs the rounding errors of applying H.
+// also repairs the rounding errors of applying H. The directions are kept for the next
+// right side, where the same pivots will have failed.
 
 const (
 	maxRefinements = 24
@@ -34,25 +35,34 @@ func (s *Solver) correction(k int) *correction {
 
 func (s *Solver) refine(dz, ds []float64) error {
 	size := s.weighted(s.residual, s.residual)
+	if size > 1 && s.kept > 0 {
+		for j := range s.kept {
+			s.take(dz, ds, s.share(s.residual, &s.corrections[j+1]), &s.corrections[j+1])
+		}
+		size = s.weighted(s.residual, s.residual)
+	}
 	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
 	for k, stagnant := 0, 0; k < maxRefinements && size > 1 && stagnant < patience; k++ {
 		s.Refinements++
-		c := s.correction(k % slots)
+		s.kept %= slots
+		c := s.correction(s.kept + min(1, slots-1))
 		if !s.correct(c) {
 			break
 		}
-		for j := range k % slots {
-			earlier := &s.corrections[j]
-			overlap := s.weighted(c.image, earlier.image) / s.weighted(earlier.image, earlier.image)
+		for j := range s.kept {
+			earlier := &s.corrections[j+1]
+			overlap := s.share(c.image, earlier)
 			dense.Axpy(-overlap, earlier.dz, c.dz)
 			dense.Axpy(-overlap, earlier.ds, c.ds)
 			dense.Axpy(-overlap, earlier.image, c.image)
 		}
-		step := s.weighted(s.residual, c.image) / s.weighted(c.image, c.image)
+		step := s.share(s.residual, c)
 		if !(math.Abs(step) <= maxStretch) {
 			break
 		}
-		s.take(dz, ds, step, c)
+		if s.take(dz, ds, step, c); slots > 1 {
+			s.kept++
+		}
 		previous := size
 		if size = s.weighted(s.residual, s.residual); size > noProgress*noProgress*previous {
 			stagnant++
@@ -60,10 +70,18 @@ func (s *Solver) refine(dz, ds []float64) error {
 			stagnant = 0
 		}
 	}
+	if s.strategy == Krylov {
+		s.kept = 0 // its next solve has other weights
+	}
 	if math.IsNaN(size) || s.engine.Cancelled() {
 		return ErrBreakdown
 	}
 	return nil
+}
+
+// share returns the multiple of c's image that is nearest to v.
+func (s *Solver) share(v []float64, c *correction) float64 {
+	return s.weighted(v, c.image) / s.weighted(c.image, c.image)
 }
 
 // correct sets c to the backend's answer for the present residual.

@@ -61,8 +61,10 @@ type Solver struct {
 	enough             tolerances
 	residual, unknowns []float64
 	// owed is the residual that Predict left.
-	owed        []float64
+	owed []float64
+	// corrections[0] is scratch memory, and the next kept ones belong to this factorisation.
 	corrections []correction
+	kept        int
 }
 
 const (
@@ -117,6 +119,7 @@ func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
 }
 
 func (s *Solver) factor() error {
+	s.kept = 0
 	if s.owed = nil; !s.backend.factor(s.scalings) {
 		return ErrBreakdown
 	}
@@ -131,9 +134,10 @@ func (s *Solver) setTolerances() {
 	if s.enough = (tolerances{1, s.feasibility}); rank == 0 {
 		return
 	}
-	// A residual in the linear equations enters the gap times the variables.
+	// A residual in the linear equations enters the gap times the variables. One that
+	// is small beside μ goes with the next step.
 	mu := s.gap / float64(rank)
-	s.enough = tolerances{s.accuracy * math.Sqrt(mu), min(s.feasibility, s.accuracy*s.gap/s.size)}
+	s.enough = tolerances{s.accuracy * math.Sqrt(mu), min(max(s.feasibility, s.accuracy*min(mu, 1)), s.accuracy*s.gap/s.size)}
 	if s.strategy == Krylov {
 		s.enough = tolerances{s.iterative * math.Sqrt(mu), s.iterative * min(mu, s.gap/s.size)}
 	} else if !s.symmetricScaling() {

@@ -4,18 +4,10 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
-	"github.com/symcone/symcone/jordan"
 )
 
 // Gondzio's correctors look a little beyond the longest step, and move the
 // eigenvalues of x̂∘ŝ that would stop it there back into a band around the target.
-
-// centrality is the memory of the correctors.
-type centrality struct {
-	kernel jordan.Kernel
-	frame  jordan.Frame
-	values []float64
-}
 
 // improveCentrality corrects Delta, and returns the steps that it then allows.
 func (it *iteration) improveCentrality(target, reach float64) (sideSteps, error) {
@@ -47,11 +39,7 @@ func (it *iteration) improveCentrality(target, reach float64) (sideSteps, error)
 
 // bandTarget leaves the corrector's right side in it.Spare().S.
 func (it *iteration) bandTarget(target float64, steps sideSteps) bool {
-	if a := it.System().Algebra(); it.centring == nil {
-		kernel := jordan.NewKernel(a, it.engine)
-		it.centring = &centrality{kernel, kernel.NewFrame(), make([]float64, a.Rank())}
-	}
-	c, x, s := it.centring, it.Spare().X[:len(it.S)], it.Spare().S
+	c, x, s := it.spectrum(), it.Spare().X[:len(it.S)], it.Spare().S
 	it.Place(it.Spare(), steps.primal, steps.dual)
 	it.Scaling.Scale(x, s, x, s)
 	c.kernel.Product(s, x, s)

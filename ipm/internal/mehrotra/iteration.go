@@ -27,9 +27,25 @@ type iteration struct {
 	// balanced makes the residual fall exactly as fast as μ.
 	balanced   bool
 	correction lcp.Point
-	centring   *centrality
+	spectral   *spectral
 	// prepare, if set, may change the coordinates before an iteration.
 	prepare func() bool
+}
+
+// spectral is the memory for functions of eigenvalues.
+type spectral struct {
+	kernel jordan.Kernel
+	frame  jordan.Frame
+	values []float64
+}
+
+// spectrum makes it at the first use, which large matrices may never come to.
+func (it *iteration) spectrum() *spectral {
+	if a := it.System().Algebra(); it.spectral == nil {
+		kernel := jordan.NewKernel(a, it.engine)
+		it.spectral = &spectral{kernel, kernel.NewFrame(), make([]float64, a.Rank())}
+	}
+	return it.spectral
 }
 
 func newIteration(m *Method, sys lcp.System, d scaling.Direction) *iteration {
@@ -62,11 +78,15 @@ func (it *iteration) follow(phase string, err error) error {
 		if it.worthFinishing() && it.method.finish() {
 			return terminate.ErrOver
 		}
+		if it.matrices < liftedMatrices && it == it.method.onModel && watch.cramped(it.method.Monitor, step) {
+			err, step = it.centre(it.Point, liftFactor*step.Mu), terminate.Step{Phase: "lifted", Inner: true}
+			continue
+		}
 		if watch.stalled(it.method.Monitor, step.Mu) {
 			return terminate.ErrStalled
 		}
 		step.Length, err = it.iterate(step.Mu)
-		step.Inner = false
+		step.Phase, step.Inner = phase, false
 	}
 	return err
 }

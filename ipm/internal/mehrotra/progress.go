@@ -10,12 +10,27 @@ import (
 type progress struct {
 	// The least values that counted as progress.
 	primal, dual, mu, ray, strict, checked float64
-	stagnant, late                         int
+	stagnant, late, short, lifts           int
 }
 
 func newProgress() progress {
 	inf := math.Inf(1)
 	return progress{primal: inf, dual: inf, mu: inf, ray: inf, strict: inf, checked: inf}
+}
+
+// cramped reports a run of short steps from infeasible points, and then starts afresh. The
+// solution is far beyond the start, and at this μ an iterate can at most double in a step.
+func (p *progress) cramped(m *terminate.Monitor, step terminate.Step) bool {
+	if p.short++; step.Inner || step.Length >= shortStep || max(m.Last.Errors.Primal, m.Last.Errors.Dual) <= m.Tolerance {
+		p.short = 0
+	}
+	lifts := p.lifts + 1
+	if p.short < shortSteps || lifts > mostLifts {
+		return false
+	}
+	*p = newProgress()
+	p.lifts = lifts
+	return true
 }
 
 // stalled takes the last iterate into account. A measure counts only while it is
@@ -44,5 +59,5 @@ func (p *progress) stalled(m *terminate.Monitor, mu float64) bool {
 			return true
 		}
 	}
-	return p.stagnant >= patience || mu < leastMu
+	return p.stagnant >= patience || p.short >= patience || mu < leastMu
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/ipm/internal/path"
-	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 )
 
@@ -71,8 +70,12 @@ func (it *iteration) startByLeastSquares() error {
 		}
 		reach *= math.Pow(matrixStartReach/startReach, it.matrices)
 	}
+	factor := depthFactor
+	if it.largestRank <= smallRank && it.project(d.X[:len(d.S)]) && it.project(d.S) {
+		factor = projectedFactor
+	}
 	for side, depth := range depths {
-		it.shift(d, side, depthFactor*depth+leastMargin)
+		it.shift(d, side, factor*depth+leastMargin)
 	}
 	if len(d.S) > 0 {
 		gap, primal, dual := dense.Dot(d.X[:len(d.S)], d.S), it.trace(d, primalSide), it.trace(d, dualSide)
@@ -80,6 +83,20 @@ func (it *iteration) startByLeastSquares() error {
 		it.shift(d, dualSide, reach*gap/primal)
 	}
 	return it.startAt(d)
+}
+
+// project moves x to the nearest point of the cone. A shift alone would move every
+// summand as far as the worst needs.
+func (it *iteration) project(x []float64) bool {
+	frame, values := it.spectrum().frame, it.spectrum().values
+	if !frame.Decompose(x) {
+		return false
+	}
+	for i, v := range frame.Values() {
+		values[i] = max(v, 0)
+	}
+	frame.Compose(x, values)
+	return true
 }
 
 // enterFeasibly makes Delta strictly feasible if one side is well inside the cone
@@ -140,11 +157,16 @@ func (it *iteration) leastSquares() error {
 // that the move is about as large as p's residual and its distance from
 // complementarity.
 func (it *iteration) startNear(p lcp.Point) error {
-	a, dim := it.System().Algebra(), len(p.S)
+	dim := len(p.S)
 	it.System().Residual(it.Spare().X, p)
 	change := dense.MaxAbs(it.Spare().X)
 	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/it.rank, change*change, leastWarmMu) * math.Pow(matrixWarmth, it.matrices)
-	frame, values, difference := jordan.NewKernel(a, it.engine).NewFrame(), make([]float64, a.Rank()), it.Spare().S
+	return it.centre(p, mu)
+}
+
+// centre starts at the central point for μ with the same x − s as p, which may be the iterate.
+func (it *iteration) centre(p lcp.Point, mu float64) error {
+	dim, frame, values, difference := len(p.S), it.spectrum().frame, it.spectrum().values, it.Spare().S
 	dense.AddScaledTo(difference, p.X[:dim], -1, p.S)
 	if !frame.Decompose(difference) {
 		return lcp.ErrBreakdown

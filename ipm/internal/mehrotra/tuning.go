@@ -53,9 +53,16 @@ const (
 	// A side moves into the cone by depthFactor times its depth outside, as in
 	// Mehrotra's start, and by leastMargin more in case that is 0.
 	depthFactor, leastMargin = 1.5, 1e-2
+	// It is projected on the cone first, if that is cheap, and projectedFactor is then enough.
+	projectedFactor = 0.1
 	// Then it moves by this many times the gap over the other side's trace. Over
 	// matrices a start that is too small costs far more than one too large.
 	startReach, matrixStartReach = 0.5, 500
+	// After shortSteps in a row below shortStep, an infeasible iterate is centred at liftFactor
+	// times its μ. An attempt does so at most mostLifts times.
+	shortSteps, shortStep, liftFactor, mostLifts = 3, 0.25, 1e4, 2
+	// Where matrices have more than this share of the coordinates, short steps have other causes.
+	liftedMatrices = 0.5
 	// A side is well inside if no eigenvalue is below its mean by more than this share.
 	wellInside = 0.9
 	// A trace that moves by less than this, for each eigenvalue, is fixed by the constraints.
