@@ -10,10 +10,10 @@ import (
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/check"
 	"github.com/symcone/symcone/internal/stage/model"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/ipm/internal/finish"
 	"github.com/symcone/symcone/ipm/internal/mehrotra"
 	"github.com/symcone/symcone/ipm/internal/terminate"
-	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
 )
 
@@ -35,9 +35,11 @@ type Solver struct {
 	model    *model.Model
 	monitor  terminate.Monitor
 	mehrotra mehrotra.Method
-	// start and bound belong to the present solve.
-	start lcp.Point
-	bound int
+	// These belong to the present solve.
+	start   lcp.Point
+	bound   int
+	request model.Request
+	current Run
 }
 
 // NewSolver returns a solver with a copy of the settings, which may be nil.
@@ -78,7 +80,7 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 	if interruptible {
 		s.engine.Watch(ctx.Done())
 	}
-	err := s.load(p)
+	err := s.load(p, warm)
 	if s.engine.Watch(nil); err != nil && interruptible && ctx.Err() != nil {
 		return &Result{Status: interrupted(ctx), Errors: lcp.Errors(check.Unmeasured()), Objective: math.NaN(), Elapsed: time.Since(began)}, nil
 	} else if err != nil {
@@ -100,15 +102,22 @@ func (s *Solver) solve(ctx context.Context, p lcp.Problem, warm bool) (*Result, 
 	return result, err
 }
 
-func (s *Solver) load(p lcp.Problem) error {
-	var workers jordan.Workers = s.engine
-	if _, isDefault := s.settings.Method.(Mehrotra); isDefault {
-		workers = model.Presolving{Engine: s.engine}
+// Presolve must remove the share leastPresolved to pay for a copy of the program, and
+// leastResolved to outweigh that new constants then need a new model.
+const leastPresolved, leastResolved = 0.02, 0.25
+
+func (s *Solver) load(p lcp.Problem, warm bool) error {
+	s.request = model.Request{Engine: s.engine}
+	if _, isDefault := s.settings.Method.(Mehrotra); isDefault && warm {
+		s.request.Presolve, s.request.Last = leastResolved, s.model
+	} else if isDefault {
+		s.request.Presolve = leastPresolved
 	}
-	next, err := lcp.NewModel(p, s.settings.Options, workers)
-	if err == nil && (s.model == nil || !s.model.Adopt((*model.Model)(next))) {
-		s.model = (*model.Model)(next)
+	prepared, err := lcp.NewModel(p, s.settings.Options, &s.request)
+	if next := (*model.Model)(prepared); err == nil && next != s.model && (s.model == nil || !s.model.Adopt(next)) {
+		s.model = next
 	}
+	s.request.Last = nil
 	return err
 }
 
@@ -127,7 +136,8 @@ func (s *Solver) begin(ctx context.Context, began time.Time, warm bool) (err err
 		defer s.engine.Watch(nil)
 	}
 	if _, takesAny := s.settings.Method.(Mehrotra); warm && takesAny && s.last != nil {
-		if s.start, err = s.monitor.System().Point(*s.last); err == nil {
+		if start, err := s.model.Point(problem.Solution(*s.last)); err == nil {
+			s.start = lcp.Point(start)
 			return nil
 		}
 	}
@@ -144,7 +154,8 @@ func (s *Solver) run() error {
 	s.engine.Watch(s.monitor.Context.Done())
 	defer s.engine.Watch(nil)
 	m := &s.monitor
-	run := &Run{solver: s, system: m.System(), start: s.start}
+	s.current = Run{solver: s, system: m.System(), start: s.start}
+	run := &s.current
 	ending := s.settings.Method.Solve(run)
 	// Whatever the method, a solution on half-lines gets its zeros, and a good ray its last digits.
 	if cone := run.system.Algebra(); m.Solved() && !m.Answer.Finished && cone.Rank() == cone.Dim() {

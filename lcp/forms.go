@@ -27,6 +27,11 @@ func (p Standard) read(*dense.Engine) (problem.Problem, error) {
 	return problem.NewStandard(p.Cone, stored(p.M), p.Q, p.Free)
 }
 
+func (p Standard) update(old problem.Problem) bool {
+	c, ok := old.(*problem.LCP)
+	return ok && c.Update(p.Cone, stored(p.M), p.Q, p.Free)
+}
+
 // Bounded is the LCP with bounds, or box-constrained mixed complementarity problem:
 // find Lower ≤ x ≤ Upper such that an entry of s = Mx + q is positive only where x is at
 // its lower bound, and negative only where it is at its upper one. M should be monotone.
@@ -126,6 +131,12 @@ type Program struct {
 func (p Program) read(e *dense.Engine) (problem.Problem, error) {
 	p.A, p.Q = stored(p.A), stored(p.Q)
 	return problem.NewProgram(problem.Statement(p), e)
+}
+
+func (p Program) update(old problem.Problem) bool {
+	program, ok := old.(*problem.Program)
+	p.A, p.Q = stored(p.A), stored(p.Q)
+	return ok && program.Update(problem.Statement(p))
 }
 
 // Objective returns the objective at x, or NaN if x or Q has the wrong size.

@@ -1,6 +1,9 @@
 package lcp
 
 import (
+	"reflect"
+	"slices"
+
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/model"
 	"github.com/symcone/symcone/internal/stage/newton"
@@ -19,16 +22,19 @@ func NewModel(p Problem, o Options, w jordan.Workers) (*Model, error) {
 	if err := o.validate(); err != nil {
 		return nil, err
 	}
-	presolving, presolve := w.(model.Presolving)
-	if presolve {
-		w = presolving.Engine
+	var request model.Request
+	if r, ok := w.(*model.Request); ok {
+		request, w = *r, r.Engine
+	}
+	if u, ok := p.(updater); ok && request.Last != nil && !problem.IsNil(reflect.ValueOf(p)) && request.Last.Update(u.update) {
+		return (*Model)(request.Last), nil
 	}
 	engine := dense.EngineOf(w)
 	in, err := read(p, engine)
 	if err != nil {
 		return nil, err
 	}
-	m, err := model.New(in, model.Options{Strategy: newton.Strategy(o.LinearAlgebra), MaxMemory: o.MaxMemory, AsGiven: o.AsGiven, Presolve: presolve}, engine)
+	m, err := model.New(in, model.Options{Strategy: newton.Strategy(o.LinearAlgebra), MaxMemory: o.MaxMemory, AsGiven: o.AsGiven, Presolve: request.Presolve}, engine)
 	return (*Model)(m), err
 }
 
@@ -62,7 +68,7 @@ func (m *Model) Solve(d Point, r, h []float64) error {
 // Point returns s in working coordinates. A nil S or Slack is computed from the data.
 func (m *Model) Point(s Solution) (Point, error) {
 	p, err := m.stages().Point(problem.Solution(s))
-	return Point(p), err
+	return Point{slices.Clone(p.X), slices.Clone(p.S)}, err
 }
 
 // Solution returns p in the caller's variables, with its errors on the caller's data.

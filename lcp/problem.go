@@ -47,6 +47,11 @@ type Errors struct {
 // Max returns the greatest error, and +Inf if any is NaN.
 func (e Errors) Max() float64 { return check.Errors(e).Max() }
 
+// updater is a problem that can give its constants to one that was read before.
+type updater interface {
+	update(old problem.Problem) bool
+}
+
 func read(p Problem, e *dense.Engine) (problem.Problem, error) {
 	if problem.IsNil(reflect.ValueOf(p)) {
 		return nil, errors.New("the problem is nil")

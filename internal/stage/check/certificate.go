@@ -49,16 +49,16 @@ func Certificate(p problem.Problem, ray problem.Solution, dual bool, w jordan.Wo
 	err = math.Inf(1)
 	switch p := p.(type) {
 	case *problem.Program:
-		x, y, a := p.Units().Variables, p.Units().Multipliers, stored{m: p.A}
+		x, y, a := p.Units().Variables, p.Units().Multipliers, operator{m: p.A}
 		if dual {
-			images := []image{{a, 1, y.Grading, nil}, {stored{m: p.Q}, 1, problem.NewGrading(jordan.Sum(), len(p.C)), nil}}
+			images := []image{{a, 1, y.Grading, nil}, {operator{m: p.Q}, 1, problem.NewGrading(jordan.Sum(), len(p.C)), nil}}
 			cleaned.X, err = farkas{x, p.Scalars, p.C, -1, images}.measure(ray.X, w)
 		} else {
 			cleaned.Y, err = farkas{y, nil, p.B, 1, []image{{a.transpose(), -1, x.Grading, p.Scalars}}}.measure(ray.Y, w)
 		}
 	case problem.Bounded:
 		if x := p.Units().Variables; !dual {
-			cleaned.X, err = farkas{x, p.Scalars, p.C, -1, []image{{stored{p.Q, true}, -1, x.Grading, p.Scalars}}}.measure(ray.X, w)
+			cleaned.X, err = farkas{x, p.Scalars, p.C, -1, []image{{operator{m: p.Q, transposed: true}, -1, x.Grading, p.Scalars}}}.measure(ray.X, w)
 		}
 	case *problem.LCP:
 		if x := p.AsProgram().Units().Variables; !dual {
@@ -136,7 +136,7 @@ func (f farkas) project(ray []float64, w jordan.Workers) {
 		if part := at.Of(inCone); a == problem.HalfLine {
 			part[0] = max(part[0], 0)
 		} else if pattern, ok := a.(*chordal.Pattern); ok {
-			dense.Axpy(asValue(pattern, part, dense.EngineOf(w)), jordan.Identity(a), part)
+			dense.Axpy(asValue.distance(pattern, part, w), jordan.Identity(a), part)
 		} else {
 			jordan.Project(a, part, part)
 		}

@@ -43,24 +43,40 @@ func ratio(v, scale float64) float64 {
 	return math.Abs(v / scale)
 }
 
-// distance measures an element on a sparse pattern, where values and slacks have different cones.
-type distance func(*chordal.Pattern, []float64, *dense.Engine) float64
+// role is what an element stands for. On a sparse pattern values and slacks have different
+// cones, and on half-lines the sign of a reduced cost is a matter of the bounds.
+type role int
 
-var asValue, asSlack distance = (*chordal.Pattern).FromCompletable, (*chordal.Pattern).FromSemidefinite
+const (
+	asValue role = iota
+	asSlack
+	asCost
+)
+
+func (r role) distance(p *chordal.Pattern, x []float64, w jordan.Workers) float64 {
+	if r == asValue {
+		return p.FromCompletable(x, dense.EngineOf(w))
+	}
+	return p.FromSemidefinite(x, dense.EngineOf(w))
+}
 
 // outside returns how far x lies outside the cone, after the congruence that makes
 // the diagonal of scale 1. An index whose scale is 0 must be 0 throughout.
-func outside(g *problem.Grading, x, scale []float64, as distance, w jordan.Workers) (worst float64) {
-	roots, at := g.Roots(scale), 0
+func outside(g *problem.Grading, x, scale []float64, as role, w jordan.Workers) (worst float64) {
+	var roots []float64
+	at := 0
 	for _, b := range jordan.Blocks(g.Cone) {
-		run := jordan.SumOfBlocks(b)
 		from := at
-		if at += run.Dim(); b.Algebra == problem.HalfLine {
-			for k := from; k < at; k++ {
+		if at += b.Copies * b.Algebra.Dim(); b.Algebra == problem.HalfLine {
+			for k := from; k < at && as != asCost; k++ {
 				worst = max(worst, ratio(min(x[k], 0), scale[k]))
 			}
 			continue
 		}
+		if roots == nil {
+			roots = g.Roots(scale)
+		}
+		run := jordan.SumOfBlocks(b)
 		scaled := make([]float64, run.Dim())
 		for k, v := range x[from:at] {
 			scaled[k] = math.Copysign(ratio(v, g.Product(roots, from+k)), v)
@@ -70,7 +86,7 @@ func outside(g *problem.Grading, x, scale []float64, as distance, w jordan.Worke
 		}
 		if pattern, ok := b.Algebra.(*chordal.Pattern); ok {
 			for part := range slices.Chunk(scaled, pattern.Dim()) {
-				worst = max(worst, as(pattern, part, dense.EngineOf(w)))
+				worst = max(worst, as.distance(pattern, part, w))
 			}
 		} else if kernel := jordan.NewKernel(run, w); !kernel.NewFactor().Factorize(scaled) {
 			values := make([]float64, run.Rank())

@@ -9,30 +9,39 @@ import (
 	"github.com/symcone/symcone/jordan"
 )
 
-// operator is a matrix as the check needs it.
-type operator interface {
-	// add adds sign times the product with x to the sum hi + lo.
-	add(hi, lo []float64, sign float64, x []float64)
-	// addTerms adds the sums of the magnitudes of that product's terms.
-	addTerms(dst, x []float64)
-	transpose() operator
-}
-
-type stored struct {
+// operator is a matrix as the check needs it: stored, or else known as a function.
+type operator struct {
 	m          *csr.Matrix
 	transposed bool
+	function
 }
 
-func (s stored) add(hi, lo []float64, sign float64, x []float64) {
-	s.m.AddExact(hi, lo, sign, x, s.transposed)
+// add adds sign times the product with x to the sum hi + lo.
+func (o operator) add(hi, lo []float64, sign float64, x []float64) {
+	if o.m == nil {
+		o.function.add(hi, sign, x)
+		return
+	}
+	o.m.AddExact(hi, lo, sign, x, o.transposed)
 }
-func (s stored) addTerms(dst, x []float64) { s.m.AddTerms(dst, x, s.transposed) }
-func (s stored) transpose() operator       { return stored{s.m, !s.transposed} }
 
-// function is a square matrix whose entries are unknown.
-type function struct{ apply, transposed func(dst, x []float64) }
+// addTerms adds the sums of the magnitudes of that product's terms.
+func (o operator) addTerms(dst, x []float64) {
+	if o.m == nil {
+		o.function.addTerms(dst, x)
+		return
+	}
+	o.m.AddTerms(dst, x, o.transposed)
+}
 
-func (f function) add(hi, _ []float64, sign float64, x []float64) {
+func (o operator) transpose() operator {
+	return operator{o.m, !o.transposed, function{o.mirror, o.apply}}
+}
+
+// function is a square matrix whose entries are unknown, with its transpose.
+type function struct{ apply, mirror func(dst, x []float64) }
+
+func (f function) add(hi []float64, sign float64, x []float64) {
 	image := make([]float64, len(x))
 	f.apply(image, x)
 	dense.Axpy(sign, image, hi)
@@ -54,15 +63,13 @@ func (f function) addTerms(dst, x []float64) {
 	dense.Axpy(1, terms, dst)
 }
 
-func (f function) transpose() operator { return function{f.transposed, f.apply} }
-
 // operatorOf returns M. Unless exact, M stands in for a transpose that is not given.
 func operatorOf(c *problem.LCP, exact bool, w jordan.Workers) operator {
 	switch {
 	case c.M != nil:
-		return stored{m: c.M}
+		return operator{m: c.M}
 	case c.Transposed == nil && !exact:
-		return function{c.Apply, c.Apply}
+		return operator{function: function{c.Apply, c.Apply}}
 	}
-	return function{c.Apply, func(dst, x []float64) { c.Transpose(dst, x, dense.EngineOf(w)) }}
+	return operator{function: function{c.Apply, func(dst, x []float64) { c.Transpose(dst, x, dense.EngineOf(w)) }}}
 }

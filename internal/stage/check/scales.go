@@ -3,7 +3,6 @@ package check
 import (
 	"cmp"
 	"math"
-	"slices"
 )
 
 // A residual is measured against the sum of the magnitudes of its row's terms. In those
@@ -32,7 +31,7 @@ func (c *conditions) measure() {
 	c.setScales()
 	var whole [2][]float64
 	if c.far = largest > runOff && math.Abs(c.objective) > runOff*g; c.far {
-		whole = [2][]float64{slices.Clone(c.x.scale), slices.Clone(c.y.scale)}
+		whole = [2][]float64{c.memory.Clone(c.x.scale), c.memory.Clone(c.y.scale)}
 	}
 	// The rows with a constant show which unknowns are signal, and those count as constants.
 	least := c.noiseLevels()
@@ -78,7 +77,7 @@ func (c *conditions) setScales() {
 // terms all vanish, where an interior point has only noise. It is the unit, but no
 // more than a bound, or than would show in a row with a constant.
 func (c *conditions) noiseLevels() [2][]float64 {
-	least := [2][]float64{c.x.All(), c.y.All()}
+	least := [2][]float64{c.x.All(&c.memory), c.y.All(&c.memory)}
 	for _, v := range c.Scalars {
 		least[0][v.Index] = min(least[0][v.Index], cmp.Or(max(math.Abs(v.Lower), math.Abs(v.Upper)), math.Inf(1)))
 	}

@@ -29,21 +29,29 @@ type Report struct {
 
 // Solution measures a solution that fits p. w may be nil.
 func Solution(p problem.Problem, s problem.Solution, w jordan.Workers) Report {
+	return new(Checker).Solution(p, s, w)
+}
+
+// Checker keeps its memory from one check to the next.
+type Checker struct{ conditions }
+
+// Solution is the function of that name.
+func (c *Checker) Solution(p problem.Problem, s problem.Solution, w jordan.Workers) Report {
 	s, err := p.Complete(s)
 	if err != nil {
 		return Report{Unmeasured(), Unmeasured()}
 	}
 	switch p := p.(type) {
 	case *problem.Program:
-		return newConditions(p, stored{m: p.Q}, s).ofProgram(w)
+		return c.at(p, operator{m: p.Q}, s).ofProgram(w)
 	case problem.Bounded:
-		return newConditions(p.Program, stored{m: p.Q}, s).ofLCP(w)
+		return c.at(p.Program, operator{m: p.Q}, s).ofLCP(w)
 	case *problem.LCP:
-		return newConditions(p.AsProgram(), operatorOf(p, false, w), s).ofLCP(w)
+		return c.at(p.AsProgram(), operatorOf(p, false, w), s).ofLCP(w)
 	}
 	equations := p.(*problem.Horizontal).Equations
 	s = problem.Solution{X: slices.Concat(s.X, s.S), Y: make([]float64, len(equations.B))}
-	return newConditions(equations, stored{m: equations.Q}, s).ofHorizontal(w)
+	return c.at(equations, operator{m: equations.Q}, s).ofHorizontal(w)
 }
 
 // side is a program's variables with their reduced costs, or its multipliers with
@@ -63,20 +71,23 @@ type conditions struct {
 	// objective is without the Offset, and far says that it and the point are beyond runOff.
 	objective float64
 	far       bool
+	memory    dense.Lender
 }
 
-func newConditions(p *problem.Program, q operator, s problem.Solution) *conditions {
+// at sets the conditions to those of a point.
+func (c *conditions) at(p *problem.Program, q operator, s problem.Solution) *conditions {
 	units := p.Units()
-	c := &conditions{
-		Program: p, a: stored{m: p.A}, q: q, objective: p.Objective(s.X) - p.Offset,
+	*c = conditions{
+		Program: p, a: operator{m: p.A}, q: q, objective: p.Objective(s.X) - p.Offset, memory: c.memory,
 		x: side{Scale: units.Variables, value: s.X, slack: s.S, constant: p.C},
 		y: side{Scale: units.Multipliers, value: s.Y, slack: s.Slack, constant: p.B},
 	}
-	c.x.setResidual(1, func(hi, lo []float64) {
+	c.memory.Reset()
+	c.x.setResidual(&c.memory, 1, func(hi, lo []float64) {
 		c.q.add(hi, lo, 1, s.X)
 		c.a.transpose().add(hi, lo, -1, s.Y)
 	})
-	c.y.setResidual(-1, func(hi, lo []float64) { c.a.add(hi, lo, 1, s.X) })
+	c.y.setResidual(&c.memory, -1, func(hi, lo []float64) { c.a.add(hi, lo, 1, s.X) })
 	c.measure()
 	return c
 }
@@ -88,9 +99,9 @@ func (s *side) largestConstant() (largest float64) {
 	return largest
 }
 
-func (s *side) setResidual(sign float64, addProducts func(hi, lo []float64)) {
+func (s *side) setResidual(l *dense.Lender, sign float64, addProducts func(hi, lo []float64)) {
 	n := len(s.value)
-	s.residual, s.size, s.scale = make([]float64, n), make([]float64, n), make([]float64, n)
+	s.residual, s.size, s.scale = l.Take(n), l.Take(n), l.Take(n)
 	dense.ScaleTo(s.residual, sign, s.constant)
 	addProducts(s.residual, s.scale)
 	dense.Axpy(-1, s.slack, s.residual[:len(s.slack)])
@@ -124,26 +135,26 @@ func (p *pairing) add(product, terms float64) {
 // pair measures a side. Its half-lines are among the scalars, if it has any.
 func (p *pairing) pair(s *side, scalars []problem.Scalar, w jordan.Workers) {
 	for at, a := range problem.Summands(s.Cone) {
-		if a != problem.HalfLine || scalars == nil {
+		if a != problem.HalfLine || len(scalars) == 0 {
 			p.add(dense.Dot(at.Of(s.value), at.Of(s.slack)), dense.Dot(at.Of(s.size), at.Of(s.scale)))
 		}
 	}
-	slack := s.slack
-	if len(scalars) > 0 {
-		slack = slices.Clone(slack)
-	}
 	for _, v := range scalars {
 		j := v.Index
-		x, size, cost := s.value[j], s.size[j], slack[j]
+		x, size, cost := s.value[j], s.size[j], s.slack[j]
 		// A cost that presses on no bound, or on a far one, must be 0.
 		distance := x - v.PressedBy(cost)
 		p.add(cost*max(-math.Abs(x)-size, min(distance, math.Abs(x)+size)), size*s.scale[j])
-		p.outside, slack[j] = max(p.outside, ratio(x-v.Clip(x), size)), 0
+		p.outside = max(p.outside, ratio(x-v.Clip(x), size))
 		if math.IsInf(distance, 0) {
 			p.outside = max(p.outside, ratio(cost, s.scale[j]))
 		}
 	}
-	p.outside = max(p.outside, outside(s.Grading, s.value, s.size, asValue, w), outside(s.Grading, slack, s.scale, asSlack, w))
+	slackIs := asSlack
+	if len(scalars) > 0 {
+		slackIs = asCost
+	}
+	p.outside = max(p.outside, outside(s.Grading, s.value, s.size, asValue, w), outside(s.Grading, s.slack, s.scale, slackIs, w))
 }
 
 func (c *conditions) ofProgram(w jordan.Workers) (r Report) {

@@ -23,5 +23,5 @@ func Mixed(p problem.Problem, asGiven bool) (*problem.LCP, *reduce.Units, reduce
 
 func unitsOf(p *problem.LCP) *reduce.Units {
 	fit := p.AsProgram().Units()
-	return &reduce.Units{X: fit.Variables.All(), Gap: fit.Objective}
+	return &reduce.Units{X: fit.Variables.All(nil), Gap: fit.Objective}
 }

@@ -34,6 +34,7 @@ type placement struct {
 	parts  []jordan.Algebra
 	// next is the first unused coordinate.
 	next, dim int
+	memory    dense.Lender
 }
 
 // anchor writes a scalar variable as origin + sign·(its coordinate), and gives
@@ -59,6 +60,12 @@ func (pl *placement) anchorOf(v problem.Scalar) anchor {
 	return a
 }
 
+// needsRows reports the bounds of v that the anchor leaves.
+func (a *anchor) needsRows(v problem.Scalar) (lower, upper bool) {
+	return v.Lower < v.Upper && problem.IsFinite(v.Lower) && (!a.inCone || a.sign < 0),
+		v.Lower < v.Upper && problem.IsFinite(v.Upper) && (!a.inCone || a.sign > 0)
+}
+
 // ofProgram takes Q as it stands, and tells no sides apart, unless it is that of an objective.
 func ofProgram(p *problem.Program, objective, asGiven bool) (*problem.LCP, *reduce.Units, reduce.Change) {
 	pl := &placement{
@@ -82,7 +89,8 @@ func ofProgram(p *problem.Program, objective, asGiven bool) (*problem.LCP, *redu
 	for i := p.RowCone.Dim(); i < len(p.B); i++ {
 		pl.row[i] = pl.take()
 	}
-	mixed := problem.Explicit(jordan.SumOfBlocks(pl.blocks...), pl.matrix(objective), pl.constants())
+	mixed := problem.Explicit(jordan.SumOfBlocks(pl.blocks...), pl.matrix(objective), make([]float64, pl.next))
+	pl.setConstants(mixed.Q, make([]float64, len(p.C)))
 	if mixed.Bounds = sides.Bounds; objective {
 		mixed.Sides = sides
 	}
@@ -151,10 +159,11 @@ func (pl *placement) placeBounds() problem.Span {
 	first := pl.next
 	for k, v := range pl.Scalars {
 		a := &pl.anchors[k]
-		if v.Lower < v.Upper && problem.IsFinite(v.Lower) && (!a.inCone || a.sign < 0) {
+		lower, upper := a.needsRows(v)
+		if lower {
 			a.lowerRow = pl.take()
 		}
-		if v.Lower < v.Upper && problem.IsFinite(v.Upper) && (!a.inCone || a.sign > 0) {
+		if upper {
 			a.upperRow = pl.take()
 		}
 	}
@@ -167,24 +176,35 @@ func (pl *placement) closeSide() {
 	pl.blocks, pl.parts = append(pl.blocks, jordan.Blocks(jordan.Sum(pl.parts...))...), nil
 }
 
-// constants returns q.
-func (pl *placement) constants() []float64 {
-	origin, gradient, rows := make([]float64, len(pl.C)), make([]float64, len(pl.C)), make([]float64, len(pl.B))
+// Update sets q anew from the program that gave the formulation, and returns the objective at
+// its origin, without the Offset. It fails if the bounds now need other coordinates.
+func Update(formulation reduce.Change, q []float64) (constant float64, ok bool) {
+	pl := formulation.(*placement)
+	for k, v := range pl.Scalars {
+		old, now := &pl.anchors[k], pl.anchorOf(v)
+		lower, upper := now.needsRows(v)
+		if now.sign != old.sign || now.inCone != old.inCone || (v.Lower == v.Upper) != (pl.column[v.Index] == absent) ||
+			lower != (old.lowerRow != absent) || upper != (old.upperRow != absent) {
+			return 0, false
+		}
+		old.origin = now.origin
+	}
+	pl.memory.Reset()
+	origin := pl.memory.Take(len(pl.C))
+	pl.setConstants(q, origin)
+	return pl.Objective(origin) - pl.Offset, true
+}
+
+// setConstants sets q, and the origin of the variables, which starts as zero.
+func (pl *placement) setConstants(q, origin []float64) {
 	for k, v := range pl.Scalars {
 		origin[v.Index] = pl.anchors[k].origin
 	}
-	pl.Q.MulVec(gradient, origin)
-	pl.A.MulVec(rows, origin)
-	q := make([]float64, pl.next)
 	for j, at := range pl.column {
-		if at != absent {
-			q[at] = pl.C[j] + gradient[j]
-		}
+		setAt(q, at, pl.C[j]+pl.Q.RowTimes(j, origin))
 	}
 	for i, at := range pl.row {
-		if at != absent {
-			q[at] = rows[i] - pl.B[i]
-		}
+		setAt(q, at, pl.A.RowTimes(i, origin)-pl.B[i])
 	}
 	for k, v := range pl.Scalars {
 		a := pl.anchors[k]
@@ -198,7 +218,6 @@ func (pl *placement) constants() []float64 {
 			q[a.upperRow] = v.Upper - a.origin
 		}
 	}
-	return q
 }
 
 // matrix returns M.

@@ -2,7 +2,6 @@ package formulate
 
 import (
 	"math"
-	"slices"
 
 	"github.com/symcone/symcone/internal/stage/problem"
 )
@@ -67,9 +66,11 @@ func (pl *placement) BackRay(ray problem.Solution) problem.Solution {
 	return problem.Solution{X: direction, Y: gather(ray.X, pl.row)}
 }
 
+// Forward returns memory that lasts until its next call.
 func (pl *placement) Forward(s problem.Solution) problem.Solution {
-	p := problem.Solution{X: make([]float64, pl.next), S: make([]float64, pl.dim)}
-	x, costs := slices.Clone(s.X), slices.Clone(s.S)
+	pl.memory.Reset()
+	p := problem.Solution{X: pl.memory.Take(pl.next), S: pl.memory.Take(pl.dim)}
+	x, costs := s.X, s.S
 	for k, v := range pl.Scalars {
 		a, value := pl.anchors[k], s.X[v.Index]
 		below, above := splitCost(v, value, s.S[v.Index])

@@ -23,14 +23,11 @@ type Options struct {
 	Strategy  newton.Strategy
 	MaxMemory int64
 	AsGiven   bool
-	Presolve  bool
+	// Presolve is the least share of a program that presolve must remove, or 0 for none.
+	Presolve float64
 	// whole keeps matrices from being split into cliques.
 	whole bool
 }
-
-// Presolving is the workers with which the default method asks lcp.NewModel for presolve.
-// No one else gets it, since it moves the central path.
-type Presolving struct{ *dense.Engine }
 
 // Model is a problem prepared for a method. It belongs to one goroutine.
 type Model struct {
@@ -40,6 +37,9 @@ type Model struct {
 	form     newton.Form
 	solver   *newton.Solver
 	residual []float64
+	checker  check.Checker
+	// carried is the memory of Point, and recovered that of Recover.
+	carried, recovered dense.Lender
 }
 
 // stages is a problem on its way from the caller to the Newton system.
@@ -47,7 +47,7 @@ type stages struct {
 	// original is the caller's problem in orthonormal coordinates, which the basis leads to.
 	original problem.Problem
 	basis    problem.Basis
-	// mixed is its LCP in the caller's units, made by formulation. A program's is not kept.
+	// mixed is its LCP in the caller's units, made by formulation. A program's LCP is not kept.
 	mixed       *problem.LCP
 	formulation reduce.Change
 	// working is the LCP that a method sees. The chain leads there, by units among others.
@@ -62,6 +62,9 @@ type stages struct {
 	gapUnit float64
 	// constant is a program's objective at the origin of the working coordinates, without the Offset.
 	constant float64
+	// sizeOfQ is that of the working q as it was prepared. It is 0 unless Update can reach q.
+	sizeOfQ float64
+	updated bool
 }
 
 // Rebalance changes the working units to suit the point x, and reports whether it
@@ -72,6 +75,7 @@ func (m *Model) Rebalance(x []float64) bool {
 	}
 	units := reduce.Rebalance(m.working, x)
 	m.working, m.chain, m.gapUnit = reduce.Rescale(m.working, units), append(m.chain, units), m.gapUnit*units.Gap
+	m.sizeOfQ = 0
 	m.form.Reload(m.working)
 	m.solver.Reload()
 	return true
@@ -84,6 +88,9 @@ func (m *Model) Adopt(next *Model) bool {
 		return false
 	}
 	unchanged := next.form.M != nil && slices.Equal(m.form.M.Value, next.form.M.Value)
+	if unchanged {
+		next.form.KeepProducts(&m.form)
+	}
 	m.stages, m.form, m.solver.Counts = next.stages, next.form, newton.Counts{}
 	if !unchanged {
 		m.solver.Reload()
@@ -141,7 +148,7 @@ func (m *Model) ExactResidual(dst []float64, p Point) {
 	dense.Axpy(1, m.residual, dst)
 }
 
-// Point returns the caller's s in working coordinates.
+// Point returns the caller's s in working coordinates. It lasts until the next call.
 func (m *Model) Point(s problem.Solution) (Point, error) {
 	if err := m.original.Fit(s); err != nil {
 		return Point{}, err
@@ -150,7 +157,9 @@ func (m *Model) Point(s problem.Solution) (Point, error) {
 	if err != nil {
 		return Point{}, err
 	}
-	s.X, s.S, s.Y, s.Slack = slices.Clone(s.X), slices.Clone(s.S), slices.Clone(s.Y), slices.Clone(s.Slack)
+	l := &m.carried
+	l.Reset()
+	s.X, s.S, s.Y, s.Slack = l.Clone(s.X), l.Clone(s.S), l.Clone(s.Y), l.Clone(s.Slack)
 	if s = m.chain.Forward(s); !problem.IsFinite(dense.MaxAbs(s.X) + dense.MaxAbs(s.S)) {
 		return Point{}, errors.New("an entry is not finite")
 	}
@@ -159,12 +168,16 @@ func (m *Model) Point(s problem.Solution) (Point, error) {
 
 // Recover returns p in the caller's variables.
 func (m *Model) Recover(p Point) problem.Solution {
-	return m.basis.Back(m.chain.Back(problem.Solution{X: slices.Clone(p.X), S: slices.Clone(p.S)}))
+	var l *dense.Lender
+	if m.recovered.Reset(); m.working.Sided { // a program's variables are gathered anew
+		l = &m.recovered
+	}
+	return m.basis.Back(m.chain.Back(problem.Solution{X: l.Clone(p.X), S: l.Clone(p.S)}))
 }
 
 // Check measures a solution on the caller's data.
 func (m *Model) Check(s problem.Solution) check.Report {
-	return check.Solution(m.original, m.basis.Forward(s), m.engine)
+	return m.checker.Solution(m.original, m.basis.Forward(s), m.engine)
 }
 
 // Objective returns a program's objective at a solution, and NaN for an LCP.
@@ -194,6 +207,6 @@ func (m *Model) WithoutObjective() (*Model, error) {
 // Whole returns the model that has every row and variable, and in which no matrix is split into cliques.
 func (m *Model) Whole() (*Model, error) {
 	o := m.options
-	o.Presolve, o.whole = false, true
+	o.Presolve, o.whole = 0, true
 	return prepare(m.original, m.basis, o, m.engine)
 }

@@ -17,6 +17,9 @@ type preparation struct {
 	restricted problem.Problem
 	suggested  *reduce.Units
 	err        error
+	// direct says that nothing has come between the problem and its formulation, and rescaled is that in working units.
+	direct   bool
+	rescaled *problem.LCP
 }
 
 // New prepares p. It looks at the engine's cancellation between the steps.
@@ -61,8 +64,8 @@ func (m *preparation) fitUnits() {
 }
 
 func (m *preparation) presolve() {
-	if program, ok := m.restricted.(*problem.Program); ok && m.options.Presolve {
-		if small, change := reduce.Presolve(program); change != nil {
+	if program, ok := m.restricted.(*problem.Program); ok && m.options.Presolve > 0 {
+		if small, change := reduce.Presolve(program, m.options.Presolve); change != nil {
 			m.restricted, m.chain, m.presolved = small, append(m.chain, change), true
 		}
 	}
@@ -71,14 +74,16 @@ func (m *preparation) presolve() {
 func (m *preparation) formulate() {
 	var change reduce.Change
 	m.working, m.suggested, change = formulate.Mixed(m.restricted, m.options.AsGiven)
-	if m.chain = append(m.chain, change); !m.working.Sided {
-		m.mixed, m.formulation = m.working, change
+	if m.chain, m.formulation = append(m.chain, change), change; !m.working.Sided {
+		m.mixed = m.working
 	}
+	formulated := m.working
 	var absorbed reduce.Chain
 	if !m.options.AsGiven {
 		m.working, m.suggested, absorbed = reduce.Absorb(m.working, m.suggested)
 		m.chain = append(m.chain, absorbed)
 	}
+	m.direct = m.restricted == m.original && m.working == formulated && m.basis == problem.Basis{}
 	if program, ok := m.restricted.(*problem.Program); ok {
 		origin := problem.Solution{X: make([]float64, len(m.working.Q))}
 		if absorbed != nil {
@@ -94,6 +99,7 @@ func (m *preparation) equilibrate() { m.units = reduce.Equilibrate(m.working, m.
 
 func (m *preparation) rescale() {
 	m.working, m.chain, m.gapUnit = reduce.Rescale(m.working, m.units), append(m.chain, m.units), m.units.Gap
+	m.rescaled = m.working
 }
 
 func (m *preparation) decompose() {
@@ -118,6 +124,9 @@ func (m *preparation) release() {
 }
 
 func (m *preparation) finish() {
+	if m.direct && m.working == m.rescaled {
+		m.sizeOfQ = dense.MaxAbs(m.working.Q)
+	}
 	m.form, m.residual = newton.FormOf(m.working), make([]float64, len(m.working.Q))
 	m.solver = newton.New(&m.form, m.engine, m.options.Strategy, m.options.MaxMemory)
 }

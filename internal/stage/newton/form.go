@@ -19,7 +19,6 @@ package newton
 
 import (
 	"math"
-	"reflect"
 	"slices"
 
 	"github.com/symcone/symcone/internal/csr"
@@ -103,6 +102,9 @@ func (f *Form) Times(dst, z []float64) {
 	f.rowsOf(len(f.Blocks)).AddMulVec(dst, z)
 }
 
+// KeepProducts takes the copies that old has made of the same M.
+func (f *Form) KeepProducts(old *Form) { f.rows = old.rows }
+
 // Reload takes the values of p, which has the form's shape.
 func (f *Form) Reload(p *problem.LCP) {
 	f.M, f.apply, f.Transposed, f.rows = p.M, p.Apply, p.Transposed, nil
@@ -138,9 +140,8 @@ func (f *Form) isSymmetric() bool {
 
 // SameShape reports that the analysis of f serves g too.
 func (f *Form) SameShape(g *Form) bool {
-	sameBlock := func(a, b jordan.Block) bool { return reflect.ValueOf(a.Algebra).Comparable() && a == b }
 	return f.Free == g.Free && f.Split == g.Split && f.FreeSplit == g.FreeSplit &&
-		f.Symmetric == g.Symmetric && f.Monotone == g.Monotone && slices.EqualFunc(f.Blocks, g.Blocks, sameBlock) &&
+		f.Symmetric == g.Symmetric && f.Monotone == g.Monotone && problem.SameBlocks(f.Blocks, g.Blocks) &&
 		(g.M == nil || f.M != nil && f.M.SamePattern(g.M))
 }
 

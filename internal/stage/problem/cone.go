@@ -52,6 +52,16 @@ func readAlgebra(a jordan.Algebra) (jordan.Algebra, error) {
 // HalfLine is the one summand of an orthant.
 var HalfLine = jordan.Reals(1)
 
+// HalfLines returns their number among the summands.
+func HalfLines(a jordan.Algebra) (count int) {
+	for _, b := range jordan.Blocks(a) {
+		if b.Algebra == HalfLine {
+			count += b.Copies
+		}
+	}
+	return count
+}
+
 // MostSmall is the greatest dimension at which a summand is best held as a dense block.
 const MostSmall = 12
 

@@ -27,7 +27,7 @@ type diagonalEntry struct {
 
 // NewGrading returns that of vectors of length n that start with the cone.
 func NewGrading(cone jordan.Algebra, n int) *Grading {
-	g := &Grading{Cone: cone, Pairs: make([][2]int32, 0, n)}
+	g := &Grading{Cone: cone, Pairs: make([][2]int32, 0, n), diagonal: make([]diagonalEntry, 0, cone.Rank()+n-cone.Dim())}
 	for _, b := range jordan.Blocks(cone) {
 		g.add(b)
 	}
@@ -36,6 +36,9 @@ func NewGrading(cone jordan.Algebra, n int) *Grading {
 }
 
 func (g *Grading) add(b jordan.Block) {
+	if b.Copies == 0 {
+		return
+	}
 	e := jordan.Identity(b.Algebra)
 	framed, isFramed := b.Algebra.(jordan.Framed)
 	for range b.Copies {

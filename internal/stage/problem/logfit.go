@@ -18,6 +18,7 @@ type logFit struct {
 	unknowns int
 	derived  []derivedNode
 	logs     []float64
+	memory   dense.Lender
 }
 
 type datum struct {
@@ -61,6 +62,9 @@ func (f *logFit) node(pair [2]int32) int32 {
 
 // addMatrix takes the first index of the rows' grading. That of the columns' is 0.
 func (f *logFit) addMatrix(m *csr.Matrix, rows, columns *Grading, first int32) {
+	if len(m.Index) == 0 {
+		return
+	}
 	degree := make([]uint32, f.unknowns)
 	each := func(visit func(r, c [2]int32, at int)) {
 		for i, r := range rows.Pairs {
@@ -104,8 +108,9 @@ func log2(v float64) float32 { return float32(float64(math.Float64bits(math.Abs(
 
 // solve returns the logarithms of the indices and that of the constants.
 func (f *logFit) solve() (indices []float64, constants float64) {
-	f.logs = make([]float64, f.unknowns+len(f.derived))
-	work := make([]float64, 5*len(f.logs))
+	f.memory.Reset()
+	f.logs = f.memory.Take(f.unknowns + len(f.derived))
+	work := f.memory.Take(5 * len(f.logs))
 	for round := 0; round < fitRounds && (round == 0 || f.reweigh()); round++ {
 		clear(work)
 		f.descend(work)

@@ -9,7 +9,7 @@ import (
 	"github.com/symcone/symcone/internal/dense"
 )
 
-// Problem is a [*LCP], a [Bounded], a [*Horizontal] or a [*Program]. Nothing changes its data.
+// Problem is a [*LCP], a [Bounded], a [*Horizontal] or a [*Program]. Only its Update changes its data.
 type Problem interface {
 	// Footprint is about the most bytes that a solve holds beside the Newton matrix.
 	Footprint() float64

@@ -17,6 +17,8 @@ type Program struct {
 	// Scalars are the variables on the Cone's half-lines and after the Cone, in order.
 	Scalars []Scalar
 	units   *Units
+	// fit is kept from the first Update on.
+	fit *unitFit
 }
 
 // Scalar is a variable with its bounds, which may be infinite.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -45,6 +46,7 @@ func (p *Program) readCones(in *Statement) (err error) {
 	if p.RowCone, err = readCone("RowCone", in.RowCone); err != nil {
 		return err
 	}
+	p.Cone, p.RowCone = jordan.SumOfBlocks(jordan.Blocks(p.Cone)...), jordan.SumOfBlocks(jordan.Blocks(p.RowCone)...) // which lists its blocks for nothing
 	switch {
 	case p.Cone.Dim() > len(p.C):
 		return fmt.Errorf("the Cone has dimension %d, but c has length %d", p.Cone.Dim(), len(p.C))
@@ -64,6 +66,10 @@ func (p *Program) readData(in *Statement) (err error) {
 	if p.Q, err = ReadMatrix("Q", in.Q, n, n); err != nil {
 		return err
 	}
+	return p.checkConstants()
+}
+
+func (p *Program) checkConstants() error {
 	if !IsFinite(p.Offset) {
 		return fmt.Errorf("the Offset is %v", p.Offset)
 	}
@@ -75,6 +81,7 @@ func (p *Program) readBounds(in *Statement) error {
 	if err := errors.Join(fitOrAbsent("Lower", in.Lower, n), fitOrAbsent("Upper", in.Upper, n)); err != nil {
 		return err
 	}
+	p.Scalars = slices.Grow(p.Scalars[:0], n-p.Cone.Dim()+HalfLines(p.Cone))
 	for at, a := range Summands(p.Cone) {
 		if a == HalfLine {
 			s := in.boundsOf(at.From)

@@ -2,6 +2,7 @@ package problem
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -32,9 +33,9 @@ func (s Scale) At(k int) float64 {
 	return powerOfTwo((s.exponents[s.Pairs[k][0]] + s.exponents[s.Pairs[k][1]]) / 2)
 }
 
-// All returns the unit of each coordinate.
-func (s Scale) All() []float64 {
-	units := make([]float64, len(s.Pairs))
+// All returns the unit of each coordinate, in a vector from l.
+func (s Scale) All(l *dense.Lender) []float64 {
+	units := l.Take(len(s.Pairs))
 	for k := range units {
 		units[k] = s.At(k)
 	}
@@ -52,7 +53,7 @@ func NearPowerOfTwo(size float64) float64 {
 // Units fits them at the first call, so a program belongs to one goroutine.
 func (p *Program) Units() *Units {
 	if p.units == nil {
-		p.units = fitUnits(p)
+		p.units = newUnitFit(p).units(p)
 	}
 	return p.units
 }
@@ -71,41 +72,75 @@ func (p *Program) InheritUnits(old *Program, rows, columns []int) {
 	p.units = &Units{part(u.Variables, p.Cone, columns), part(u.Multipliers, p.RowCone, rows), u.Objective}
 }
 
-// fitUnits brings all the data near 1, by least squares on their logarithms (Curtis
+func (p *Program) refitUnits() {
+	if p.fit == nil {
+		p.fit = newUnitFit(p)
+	}
+	p.units = p.fit.units(p)
+}
+
+// unitFit brings all the data near 1, by least squares on their logarithms (Curtis
 // and Reid). The unknowns are the logarithms of a number for each index, and of one
 // for the constants.
-func fitUnits(p *Program) *Units {
+type unitFit struct {
+	*logFit
+	*Units // apart, so that it does not hold on to the data
+	// ofMatrices counts the data and the derived nodes that the matrices gave.
+	ofMatrices [2]int
+}
+
+func newUnitFit(p *Program) *unitFit {
 	x, y := NewGrading(p.Cone, len(p.C)), NewGrading(p.RowCone, len(p.B))
-	f := newLogFit(x.Indices+y.Indices, min(len(p.A.Index)+len(p.Q.Index), 2*sampleDegree*(x.Indices+y.Indices))+x.Indices+y.Indices)
-	variable := func(j int) [2]int32 { return x.Pairs[j] }
-	multiplier := func(i int) [2]int32 {
-		return [2]int32{y.Pairs[i][0] + int32(x.Indices), y.Pairs[i][1] + int32(x.Indices)}
-	}
+	indices := x.Indices + y.Indices
+	f := newLogFit(indices, min(len(p.A.Index)+len(p.Q.Index), 2*sampleDegree*indices)+indices)
 	f.addMatrix(p.A, y, x, int32(x.Indices))
 	f.addMatrix(p.Q, x, x, 0)
-	looseCost, looseRow := make([]bool, len(p.C)), make([]bool, len(p.B))
+	return &unitFit{f, &Units{Variables: Scale{Grading: x}, Multipliers: Scale{Grading: y}}, [2]int{len(f.data), len(f.derived)}}
+}
+
+// units fits them with the present constants of p.
+func (f *unitFit) units(p *Program) *Units {
+	f.data, f.derived = f.data[:f.ofMatrices[0]], f.derived[:f.ofMatrices[1]]
+	for k := range f.data {
+		f.data[k].weight = 1
+	}
+	x, y := f.Variables.Grading, f.Multipliers.Grading
 	for _, v := range p.Scalars {
-		looseCost[v.Index] = IsFinite(v.PressedBy(p.C[v.Index]))
-		f.addConstant(v.Lower, variable(v.Index), -1, v.Lower < 0)
-		f.addConstant(v.Upper, variable(v.Index), -1, v.Upper > 0)
+		f.addConstant(v.Lower, x.Pairs[v.Index], -1, v.Lower < 0)
+		f.addConstant(v.Upper, x.Pairs[v.Index], -1, v.Upper > 0)
 	}
-	for at, a := range Summands(p.Cone) {
-		looseCost[at.From] = looseCost[at.From] || a == HalfLine && p.C[at.From] > 0
+	scalars := p.Scalars
+	for j, halfLine := range coordinates(p.Cone, len(p.C)) {
+		loose := halfLine && p.C[j] > 0
+		if len(scalars) > 0 && scalars[0].Index == j {
+			loose, scalars = loose || IsFinite(scalars[0].PressedBy(p.C[j])), scalars[1:]
+		}
+		f.addConstant(p.C[j], x.Pairs[j], 1, loose)
 	}
-	for at, a := range Summands(p.RowCone) {
-		looseRow[at.From] = a == HalfLine && p.B[at.From] < 0
-	}
-	for j, c := range p.C {
-		f.addConstant(c, variable(j), 1, looseCost[j])
-	}
-	for i, b := range p.B {
-		f.addConstant(b, multiplier(i), 1, looseRow[i])
+	for i, halfLine := range coordinates(p.RowCone, len(p.B)) {
+		f.addConstant(p.B[i], [2]int32{y.Pairs[i][0] + int32(x.Indices), y.Pairs[i][1] + int32(x.Indices)}, 1, halfLine && p.B[i] < 0)
 	}
 	logs, constants := f.solve()
 	floats.AddConst(-constants, logs)
-	return &Units{
-		Variables: NewScale(x, logs[:x.Indices]), Multipliers: NewScale(y, logs[x.Indices:]),
-		Objective: powerOfTwo(2 * toExponent(-constants)),
+	f.Variables.round(logs[:x.Indices])
+	f.Multipliers.round(logs[x.Indices:])
+	f.Objective = powerOfTwo(2 * toExponent(-constants))
+	return f.Units
+}
+
+// coordinates yields those of a vector of length n, and whether each is a half-line of the cone.
+func coordinates(cone jordan.Algebra, n int) iter.Seq2[int, bool] {
+	return func(yield func(int, bool) bool) {
+		k := 0
+		for _, b := range jordan.Blocks(cone) {
+			for end, halfLine := k+b.Copies*b.Algebra.Dim(), b.Algebra == HalfLine; k < end; k++ {
+				if !yield(k, halfLine) {
+					return
+				}
+			}
+		}
+		for ; k < n && yield(k, false); k++ {
+		}
 	}
 }
 
@@ -145,11 +180,17 @@ func toExponent(log float64) int { return int(math.Round(max(-mostExponent, min(
 
 // NewScale rounds the logarithm of the unit of each index's diagonal. The exponents of one frame differ by even numbers.
 func NewScale(g *Grading, logs []float64) Scale {
-	s := Scale{g, make([]int, g.Indices)}
+	s := Scale{Grading: g}
+	s.round(logs)
+	return s
+}
+
+func (s *Scale) round(logs []float64) {
+	s.exponents = slices.Grow(s.exponents[:0], s.Indices)[:s.Indices]
 	for i := range s.exponents {
 		s.exponents[i] = toExponent(logs[i])
 	}
-	for _, frame := range g.Frames {
+	for _, frame := range s.Frames {
 		diagonal := s.exponents[frame.From:frame.To]
 		middle := slices.Sorted(slices.Values(diagonal))[len(diagonal)/2]
 		even := slices.Max(diagonal) <= middle+evenFrame && slices.Min(diagonal) >= middle-evenFrame
@@ -159,5 +200,4 @@ func NewScale(g *Grading, logs []float64) Scale {
 			}
 		}
 	}
-	return s
 }

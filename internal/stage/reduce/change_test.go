@@ -142,7 +142,12 @@ func TestRaysComeBack(t *testing.T) {
 			if p, ok := changed.(*problem.Program); ok {
 				ray.X, ray.Y = append(ray.X, make(vec, len(p.C)-len(ray.X))...), append(ray.Y, make(vec, len(p.B)-len(ray.Y))...)
 			}
-			if _, e := check.Certificate(old.Problem, c.BackRay(ray), end == dualRay, nil); e > 1e-6 {
+			ray = c.BackRay(ray)
+			_, e := check.Certificate(old.Problem, ray, false, nil)
+			if end == dualRay && e > 1e-6 { // unless it has no feasible point either
+				_, e = check.Certificate(old.Problem, ray, true, nil)
+			}
+			if e > 1e-6 {
 				t.Errorf("the ray has the error %g in the old problem", e)
 			}
 		})

@@ -13,15 +13,13 @@ import (
 const (
 	// leastPresolved is the number of rows and columns below which presolve costs more than it saves.
 	leastPresolved = 50
-	// leastRemoved is the share of them that pays for a copy of the program.
-	leastRemoved = 0.02
 	// mostPasses bounds the time on a chain of rows, each of which reveals the next.
 	mostPasses = 20
 )
 
 // Presolve removes the scalars and the rows that simple rules can settle. It returns a nil
-// change for a program with matrices, whose time goes elsewhere, and where it gains too little.
-func Presolve(p *problem.Program) (*problem.Program, Change) {
+// change for a program with matrices, whose time goes elsewhere, and where it removes less than leastShare.
+func Presolve(p *problem.Program, leastShare float64) (*problem.Program, Change) {
 	size, isMatrix := len(p.C)+len(p.B), func(b jordan.Block) bool { return b.Algebra.Rank() > 2 }
 	if size < leastPresolved || len(p.A.Index) > math.MaxInt32 || slices.ContainsFunc(slices.Concat(jordan.Blocks(p.Cone), jordan.Blocks(p.RowCone)), isMatrix) {
 		return p, nil
@@ -42,7 +40,7 @@ func Presolve(p *problem.Program) (*problem.Program, Change) {
 			}
 		}
 	}
-	if float64(len(c.columns)+len(c.rows)) > (1-leastRemoved)*float64(size) {
+	if float64(len(c.columns)+len(c.rows)) > (1-leastShare)*float64(size) {
 		return p, nil
 	}
 	if c.small = t.program(c.rows, c.columns); !problem.IsFinite(c.small.Offset + dense.MaxAbs(c.small.B) + dense.MaxAbs(c.small.C) + dense.MaxAbs(c.small.A.Value)) {

@@ -19,7 +19,7 @@ func TestPresolveRecoversSolutions(t *testing.T) {
 	for seed := range uint64(300) {
 		old := plantedScalars(rand.New(rand.NewPCG(seed, 2)), solution, seed%3 == 0)
 		p := old.Problem.(*problem.Program)
-		small, change := reduce.Presolve(p)
+		small, change := reduce.Presolve(p, 0.02)
 		if change == nil || len(small.C)+len(small.B) > 80 {
 			t.Fatalf("seed %d: %d variables and %d rows are left", seed, len(small.C), len(small.B))
 		}
@@ -39,7 +39,7 @@ func TestPresolveRecoversRays(t *testing.T) {
 	for seed := range uint64(200) {
 		end := []ending{primalRay, dualRay}[seed%2]
 		p := plantedScalars(rand.New(rand.NewPCG(seed, 2)), end, seed%3 == 0).Problem.(*problem.Program)
-		small, change := reduce.Presolve(p)
+		small, change := reduce.Presolve(p, 0.02)
 		r := must(ipm.Solve(t.Context(), public(small), asGiven))
 		if !r.Status.ProvesInfeasible() {
 			if unproved++; unproved > 4 || r.Status == ipm.Solved {

@@ -44,5 +44,5 @@ func Rebalance(p *problem.LCP, z []float64) *Units {
 			logs[i] = log
 		}
 	}
-	return &Units{problem.NewScale(g, logs).All(), gap}
+	return &Units{problem.NewScale(g, logs).All(nil), gap}
 }

@@ -30,6 +30,8 @@ const (
 	vanished, negligible = 1e-9, 1e-12
 	// rounding is the residual of an exact projection.
 	rounding = 1e-14
+	// A residual above coarse needs no extra digits, since another pass will follow.
+	coarse = 1e-9
 	// A finish with a KKT system of its own factors it where the side that vanishes is
 	// sharpness times the other, but at least leastShare of the largest in its summand.
 	sharpness, leastShare = 1e-7, 1e-13
@@ -48,7 +50,8 @@ type Finish struct {
 	// x and s weigh the summands of the two sides.
 	x, s, residual []float64
 	// own is the path for a KKT system that is not the method's.
-	own *path.Path
+	own    *path.Path
+	memory dense.Lender
 }
 
 func (f *Finish) prepare(m *terminate.Monitor) {
@@ -119,11 +122,12 @@ func (f *Finish) decompose() bool {
 // factorNearFace factors at a central point. Only there is Δx + HΔs = 0 the linear
 // part of staying complementary as the face turns, so that a solve is a Newton step.
 func (f *Finish) factorNearFace(mu float64) bool {
-	z, at, dim := slices.Clone(f.frame.Values()), f.own.Point, len(f.point.S)
+	f.memory.Reset()
+	z, at, dim := f.memory.Clone(f.frame.Values()), f.own.Point, len(f.point.S)
 	for i, v := range z {
 		z[i] = cmp.Or(v*(negligible/vanished), -negligible) // a pair of zeros takes a side
 	}
-	x, s := make([]float64, 0, len(z)), make([]float64, 0, len(z))
+	x, s := f.memory.Take(len(z))[:0], f.memory.Take(len(z))[:0]
 	for _, summand := range problem.Summands(f.system.Algebra()) {
 		values := z[len(x):][:summand.Rank()]
 		least, largest := math.Inf(1), dense.MaxAbs(values)
@@ -147,8 +151,10 @@ func (f *Finish) converge(m *terminate.Monitor, mostResidual float64, lastGuess 
 	for pass, last, change := 0, math.Inf(1), math.MaxFloat64; ; pass++ {
 		f.frame.Peirce(x, x, onPositivePart)
 		f.frame.Peirce(p.S, p.S, onNegativePart)
-		m.Model.ExactResidual(f.residual, model.Point(p))
 		size := max(1, dense.MaxAbs(p.X), dense.MaxAbs(p.S))
+		if f.system.Residual(f.residual, p); dense.MaxAbs(f.residual) < coarse*size {
+			m.Model.ExactResidual(f.residual, model.Point(p))
+		}
 		residual := dense.MaxAbs(f.residual) / size
 		if pass == mostPasses || change <= settled && residual <= rounding || change > converging*last || !(residual <= mostResidual) {
 			for k := range p.S {

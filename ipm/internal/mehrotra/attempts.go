@@ -50,9 +50,9 @@ func attempts() [10]attempt {
 		{(*Method).canRebase, (*Method).rebased},
 		{(*Method).mayContradict, (*Method).equations},
 		{(*Method).worthRestart, (*Method).Homogeneous},
-		{(*Method).worthRestart, rebalanced((*Method).cold)},
+		{(*Method).worthRestart, func(m *Method) error { return m.rebalanced((*Method).cold) }},
 		{(*Method).canRebase, (*Method).rebased},
-		{(*Method).worthRestart, rebalanced((*Method).Homogeneous)},
+		{(*Method).worthRestart, func(m *Method) error { return m.rebalanced((*Method).Homogeneous) }},
 		{(*Method).canJoin, (*Method).whole},
 	}
 }
@@ -115,12 +115,12 @@ func (m *Method) solveOther(other *model.Model, phase string) (*terminate.Monito
 
 func (m *Method) canJoin() bool {
 	order := float64(m.Model.LargestRank())
-	return m.Model.Presolved() || m.Model.Cliques() > 0 && flopsPerCube*order*order*order <= rescueFactor*rebaseFlops
+	return m.Model.Presolved() || m.Model.Updated() || m.Model.Cliques() > 0 && flopsPerCube*order*order*order <= rescueFactor*rebaseFlops
 }
 
 func (m *Method) lacksDigits() bool { return m.canJoin() && m.Best.Errors.Max() <= rebaseFrom }
 
-// whole starts over without presolve, whose way back may cancel digits, and without cliques.
+// whole starts over in units of its own, without presolve, whose way back may cancel digits, and without cliques.
 // Their shares of the slack are not unique, which leaves the KKT system only about half its digits.
 func (m *Method) whole() error {
 	joined, err := m.Model.Whole()
@@ -191,18 +191,16 @@ func (m *Method) cold() error {
 
 // rebalanced makes an attempt in units that suit the iterates, as those of the data
 // have not: the best, unless the last was on its way to a distant solution.
-func rebalanced(run func(*Method) error) func(*Method) error {
-	return func(m *Method) error {
-		guide := m.last
-		if best, found := m.BestPoint(); found && dense.MaxAbs(guide) < ranOff*dense.MaxAbs(best.X) {
-			guide = best.X
-		}
-		if len(guide) == 0 || !m.Rebalance(guide) {
-			return terminate.ErrStalled
-		}
-		m.last = m.last[:0]
-		return run(m)
+func (m *Method) rebalanced(run func(*Method) error) error {
+	guide := m.last
+	if best, found := m.BestPoint(); found && dense.MaxAbs(guide) < ranOff*dense.MaxAbs(best.X) {
+		guide = best.X
 	}
+	if len(guide) == 0 || !m.Rebalance(guide) {
+		return terminate.ErrStalled
+	}
+	m.last = m.last[:0]
+	return run(m)
 }
 
 // canRebase is false on cliques, whose sparse KKT system it would make dense.

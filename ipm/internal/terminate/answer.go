@@ -39,7 +39,11 @@ func (m *Monitor) CheckBest() (a *Answer) {
 // offer checks a point of the model, and keeps it if it is the best answer.
 // It returns nil if interrupted.
 func (m *Monitor) offer(p lcp.Point) *Answer {
-	a := &Answer{Solution: m.Model.Recover(model.Point(p))}
+	a := &m.answers[0]
+	for k := 1; a == m.Answer || a == m.Checked; k++ {
+		a = &m.answers[k]
+	}
+	*a = Answer{Solution: m.Model.Recover(model.Point(p))}
 	if a.Report = m.Model.Check(a.Solution); m.Model.Engine().Cancelled() {
 		return nil
 	}

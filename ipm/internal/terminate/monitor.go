@@ -62,6 +62,8 @@ type Monitor struct {
 	// Certificate is the best ray that has been checked, or nil.
 	Certificate *Certificate
 
+	// answers is the memory of Checked, of Answer, and of one more.
+	answers              [3]Answer
 	best, inside         lcp.Point
 	hasBest, bestChecked bool
 	// rayChecked has the estimate of the last ray that was checked, for each side.
