@@ -86,7 +86,7 @@ func (m *Matrix) sortAndMerge(cancelled func() bool) {
 	from, kept := 0, 0
 	for i := range m.Rows {
 		to := m.Start[i+1]
-		if !slices.IsSorted(m.Index[from:to]) {
+		if !insertionSort(m.Index[from:to], m.Value[from:to]) {
 			if cancelled() {
 				return
 			}
@@ -110,6 +110,42 @@ func (m *Matrix) sortAndMerge(cancelled func() bool) {
 		m.Start[i+1] = kept
 	}
 	m.Index, m.Value = m.Index[:kept], m.Value[:kept]
+}
+
+// insertionSort sorts a row that is nearly in order, and reports whether it was. It keeps the order of repeats.
+func insertionSort(index []int32, value []float64) bool {
+	const movesPerEntry = 8
+	moves := movesPerEntry * len(index)
+	for k := 1; k < len(index); k++ {
+		j, at := index[k], k
+		if index[k-1] <= j {
+			continue
+		}
+		v := value[k]
+		for ; at > 0 && index[at-1] > j; at-- {
+			index[at], value[at] = index[at-1], value[at-1]
+		}
+		index[at], value[at] = j, v
+		if moves -= k - at; moves < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// EachWithMirror passes the stored entries of a square matrix to f, with those at (j, i).
+func (m *Matrix) EachWithMirror(f func(i, j int, v, mirror float64)) {
+	next := slices.Clone(m.Start)
+	m.Each(func(i, j int, v float64) {
+		at, end, mirror := next[j], m.Start[j+1], 0.0
+		for at < end && int(m.Index[at]) < i {
+			at++
+		}
+		if next[j] = at; at < end && int(m.Index[at]) == i {
+			mirror = m.Value[at]
+		}
+		f(i, j, v, mirror)
+	})
 }
 
 // Row returns the columns and values of row i, sharing storage.
@@ -148,6 +184,18 @@ func (m *Matrix) Transpose() *Matrix {
 	return Build(m.Cols, m.Rows, func(add func(i, j int, v float64)) {
 		m.Each(func(i, j int, v float64) { add(j, i, v) })
 	})
+}
+
+// UpperPattern returns the whole diagonal and the positions above it, with no values.
+func (m *Matrix) UpperPattern() *Matrix {
+	out := &Matrix{Rows: m.Rows, Cols: m.Cols, Start: make([]int, m.Rows+1), Index: make([]int32, 0, len(m.Index)/2+m.Rows)}
+	for i := range int32(m.Rows) {
+		index, _ := m.Row(int(i))
+		above, _ := slices.BinarySearch(index, i+1)
+		out.Index = append(append(out.Index, i), index[above:]...)
+		out.Start[i+1] = len(out.Index)
+	}
+	return out
 }
 
 // SamePattern reports whether m and other store the same positions.

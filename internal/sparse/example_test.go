@@ -22,7 +22,6 @@ func Example() {
 	ldl := sparse.NewLDL(engine, analysis)
 	replaced, ok := ldl.Factor(values, sparse.Pivots{
 		Sign:        []int8{1, 1, -1},
-		Floor:       []float64{0, 0, 0},
 		Replacement: []float64{1e-8, 1e-8, 1e-8},
 	})
 	x := []float64{5, 11, 3}

@@ -163,7 +163,7 @@ func TestHugeReplacementDropsRows(t *testing.T) {
 		m, want := newSystem(grid(12, 12, 6), general), randomVector(12*12*6)
 		dropped := 0
 		for i := 0; i < len(want); i += 7 {
-			m.pivots.Floor[i], m.pivots.Replacement[i], want[i] = 1e9, 1e128, 0
+			m.pivots.Sign[i], m.pivots.Replacement[i], want[i] = -m.pivots.Sign[i], 1e128, 0
 			dropped++
 		}
 		requireClose(t, newSolver(t, dense.NewEngine(2), &m, nil, general).solve(t, m.times(want), dropped), want)

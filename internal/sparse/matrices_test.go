@@ -134,7 +134,7 @@ func newSystem(s shape, general bool) system {
 	n, r := len(s), rand.New(rand.NewPCG(3, 3))
 	m := system{Pattern: s.pattern()}
 	m.upper, m.lower = make([]float64, len(m.Index)), make([]float64, len(m.Index))
-	m.pivots = Pivots{Sign: make([]int8, n), Floor: make([]float64, n), Replacement: slices.Repeat([]float64{1}, n)}
+	m.pivots = Pivots{Sign: make([]int8, n), Replacement: slices.Repeat([]float64{1}, n)}
 	dominant := slices.Repeat([]float64{1}, n)
 	m.each(func(i, j, k int) {
 		v, skew := r.NormFloat64(), 0.0

@@ -6,13 +6,13 @@ import "math"
 // must be finite, with Sign ±1 and Replacement positive.
 //
 // Let the mass of pivot d be the sum of the magnitudes of the original diagonal
-// entry and of all updates made to it. The pivot is bad if Sign·d ≤ Floor or if
-// it is rounding noise, Sign·d ≤ Relative·mass. It then becomes
+// entry and of all updates made to it. The pivot is bad if it has the wrong sign
+// or is rounding noise, Sign·d ≤ Relative·mass. It then becomes
 // Sign·max(Replacement, Boost·mass); a huge value drops the row.
 type Pivots struct {
-	Sign               []int8
-	Floor, Replacement []float64
-	Relative, Boost    float64
+	Sign            []int8
+	Replacement     []float64
+	Relative, Boost float64
 	// Shift times the mass is added to each pivot first, away from zero.
 	Shift float64
 	// AnySign keeps a pivot of the wrong sign, judging it by its magnitude.
@@ -30,20 +30,18 @@ func (p *pivot) subtract(update float64) {
 // settle makes the pivot of column j final, and returns its inverse.
 func (w *worker) settle(j int) float64 {
 	f := w.factor
-	p, node := &f.diagonal[j], f.node[j]
-	p.subtract(-f.inverse[j])
-	sign := float64(f.rule.Sign[node])
-	p.value += sign * f.rule.Shift * p.mass
-	size := sign * p.value
-	if f.rule.AnySign {
-		size = math.Abs(size)
-	}
+	p, inverse, rule := &f.diagonal[j], &f.inverse[j], &f.rule
+	sign, mass := float64(rule.Sign[f.node[j]]), p.mass+math.Abs(*inverse)
+	value := p.value + *inverse + sign*rule.Shift*mass
+	*p = pivot{value, mass}
 	// An infinite pivot has infinite mass, so like NaN it fails the comparison.
-	if good := size > f.rule.Floor[node] && size > f.rule.Relative*p.mass; !good {
-		w.replace(p, node)
+	if noise := rule.Relative * mass; !(sign*value > noise || rule.AnySign && math.Abs(value) > noise) {
+		w.replace(p, f.node[j])
+		value = p.value
 	}
-	f.inverse[j] = 1 / p.value
-	return f.inverse[j]
+	value = 1 / value
+	*inverse = value
+	return value
 }
 
 func (w *worker) replace(p *pivot, node int32) {

@@ -238,16 +238,18 @@ func (pl *placement) matrix(symmetrise bool) *csr.Matrix {
 				}
 			}
 		}
-		pl.Q.Each(func(i, j int, v float64) {
+		pl.Q.EachWithMirror(func(i, j int, v, mirror float64) {
 			if flipped[i] {
-				v = -v
+				v, mirror = -v, -mirror
 			}
 			switch {
 			case v == 0:
-			case symmetrise:
+			case !symmetrise:
+				pair(pl.column[i], j, v, 0)
+			case mirror == 0:
 				pair(pl.column[i], j, v/2, 1)
 			default:
-				pair(pl.column[i], j, v, 0)
+				pair(pl.column[i], j, v/2+mirror/2, 0)
 			}
 		})
 		pl.A.Each(func(i, j int, v float64) { pair(pl.row[i], j, v, -1) })

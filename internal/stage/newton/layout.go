@@ -2,6 +2,7 @@ package newton
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/symcone/symcone/internal/csr"
@@ -73,12 +74,15 @@ func (l *layout) unmatchedRuns(needed bool) []bool {
 	if !needed {
 		return unmatched
 	}
-	f.M.Each(func(i, j int, v float64) {
-		if f.Symmetric && f.Dual(i) != f.Dual(j) || !f.Symmetric && i != j && v == -f.M.At(j, i) && v != 0 {
-			return
+	if f.Symmetric { // a run's own rows show it, since the pattern is symmetric
+		for k, r := range l.runs {
+			unmatched[k] = slices.ContainsFunc(f.M.Index[f.M.Start[r.from]:f.M.Start[r.to]], func(j int32) bool { return f.Dual(int(j)) == f.Dual(r.from) })
 		}
+		return unmatched
+	}
+	f.M.EachWithMirror(func(i, j int, v, mirror float64) {
 		for _, end := range [2]int{i, j} {
-			if end < f.Dim {
+			if end < f.Dim && (i == j || v != -mirror || v == 0) {
 				unmatched[l.runOf(end).index] = true
 			}
 		}

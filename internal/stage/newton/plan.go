@@ -89,6 +89,9 @@ func (s *Solver) fits(kind string, numbers float64) error {
 // such a matrix is less safe to factor without pivoting.
 const pivotingPreference = 100
 
+// leastPlanned is the cost of a dense factorisation below which the search for a sparse one costs more than it can save.
+const leastPlanned = 1500
+
 func (s *Solver) planDirect() error {
 	if err := s.materialise(); err != nil {
 		return err
@@ -101,7 +104,7 @@ func (s *Solver) planDirect() error {
 	if denseErr != nil || s.request >= Sparse && s.request != Krylov {
 		denseCost = math.Inf(1)
 	}
-	if s.request != Dense && s.request != Schur && l.order > 0 {
+	if s.request != Dense && s.request != Schur && l.order > 0 && denseCost > leastPlanned {
 		p, err := s.planSparse(denseCost)
 		if p.backend != nil {
 			s.adopt(p)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/sparse"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
 )
 
@@ -33,6 +34,8 @@ type sparseBackend struct {
 	lu     *sparse.LU
 	pivots sparse.Pivots
 	shifts []float64
+	// negated has the rows that make an LDL symmetric.
+	negated []problem.Span
 	// constant holds M, and values T; [0] is the upper triangle and [1], for LU,
 	// the lower one transposed.
 	constant, values [2][]float64
@@ -45,7 +48,7 @@ type sparseBackend struct {
 func newSparseBackend(s *structure, o ordering, e *dense.Engine, offers []offer) *sparseBackend {
 	symmetricScaling := allSymmetric(offers)
 	b := &sparseBackend{
-		structure: s, engine: e, vector: make([]float64, s.nodes), kernels: make([]jordan.Kernel, len(s.runs)),
+		structure: s, engine: e, kernels: make([]jordan.Kernel, len(s.runs)),
 		roots: newRoots(s.layout, symmetricScaling, func(r *run) bool { return !expands(r, offers[r.index]) }),
 	}
 	b.scaler = newBlockScaler(s, b.roots, e)
@@ -53,6 +56,13 @@ func newSparseBackend(s *structure, o ordering, e *dense.Engine, offers []offer)
 	sides := 1
 	if s.form.Symmetric && symmetricScaling {
 		b.ldl = sparse.NewLDL(e, o.Analysis)
+		for i, sign := range s.signs {
+			if last := len(b.negated) - 1; sign < 0 && last >= 0 && b.negated[last].To == i {
+				b.negated[last].To++
+			} else if sign < 0 {
+				b.negated = append(b.negated, problem.Span{From: i, To: i + 1})
+			}
+		}
 	} else {
 		b.lu, sides = sparse.NewLU(e, o.Analysis), 2
 		b.pivots.Sign = slices.Repeat([]int8{1}, s.nodes)
@@ -68,7 +78,7 @@ func (b *sparseBackend) setPivots(exact int8) {
 	b.shifts = make([]float64, b.nodes)
 	b.eachIdentity(func(i int) { b.shifts[i] = 1 })
 	b.pivots = sparse.Pivots{
-		Sign: b.signs, Floor: make([]float64, b.nodes), Replacement: slices.Repeat([]float64{1}, b.nodes),
+		Sign: b.signs, Replacement: slices.Repeat([]float64{1}, b.nodes),
 		Relative: noisePivot, Boost: boostPivot, Shift: leastShift,
 	}
 	for i := b.keptDim; i < b.nodes; i++ {
@@ -93,9 +103,13 @@ func (b *sparseBackend) placeValues() {
 	clear(b.constant[1])
 	for i := 0; i < b.order && !b.engine.Cancelled(); i++ {
 		index, value := b.reduced.Row(i)
+		at := b.pattern.Start[i]
 		for k, j := range index {
 			if int32(i) <= j {
-				b.constant[0][b.place(int32(i), j)] = value[k]
+				for b.pattern.Index[at] < j {
+					at++
+				}
+				b.constant[0][at] = value[k]
 			} else if b.lu != nil {
 				b.constant[1][b.place(j, int32(i))] = value[k]
 			}
@@ -136,12 +150,11 @@ func (b *sparseBackend) factor(sc scalings) bool {
 	b.scaler.scale(upper, lower)
 	b.addExtraNodes(upper, lower)
 	for i, shift := range b.shifts {
-		row := upper[b.pattern.Start[i]:b.pattern.Start[i+1]]
-		if row[0] += shift; b.ldl != nil && b.signs[i] < 0 {
-			for k := range row {
-				row[k] = -row[k]
-			}
-		}
+		upper[b.pattern.Start[i]] += shift
+	}
+	for _, rows := range b.negated {
+		entries := upper[b.pattern.Start[rows.From]:b.pattern.Start[rows.To]]
+		dense.ScaleTo(entries, -1, entries)
 	}
 	return b.factorValues()
 }
@@ -231,14 +244,18 @@ func (b *sparseBackend) right(u []float64) {
 }
 
 func (b *sparseBackend) solve(u []float64, _ tolerances) bool {
-	x := b.vector
-	clear(x[copy(x, u):])
+	x := u
+	if b.nodes > len(u) {
+		b.vector = slices.Grow(b.vector[:0], b.nodes)[:b.nodes]
+		x = b.vector
+		clear(x[copy(x, u):])
+	}
 	for i := range b.expanded {
 		b.expanded[i].convert(x)
 	}
 	if b.ldl != nil {
-		for i, sign := range b.signs {
-			x[i] *= float64(sign)
+		for _, rows := range b.negated {
+			dense.ScaleTo(rows.Of(x), -1, rows.Of(x))
 		}
 		b.ldl.Solve(x)
 	} else {

@@ -41,6 +41,7 @@ type clique struct {
 func newStructure(l *layout, offers []offer) *structure {
 	s := &structure{layout: l, nodes: l.order, signs: l.signs()}
 	s.load()
+	s.first, s.groupOf = make([]int32, 0, l.order+1), make([]int32, 0, l.order)
 	for i := range l.runs {
 		r := &l.runs[i]
 		if r.eliminated {
@@ -141,6 +142,9 @@ func (s *structure) rootCost() (cost float64) {
 
 // groupPattern returns the upper triangle of the graph of the groups, or nil if it is cancelled.
 func (s *structure) groupPattern(e *dense.Engine) *csr.Matrix {
+	if s.form.Symmetric && s.groups() == s.order && s.cliques == nil && s.expanded == nil {
+		return s.reduced.UpperPattern()
+	}
 	return csr.BuildUnless(e.Cancelled, s.groups(), s.groups(), func(add func(i, j int, v float64)) {
 		link := func(a, b int32) { add(int(min(a, b)), int(max(a, b)), 0) }
 		for g := range int32(s.groups()) {
@@ -178,6 +182,9 @@ func (s *structure) groupPattern(e *dense.Engine) *csr.Matrix {
 
 // patternSize returns the entries of the pattern that expand would make.
 func (s *structure) patternSize(groups *csr.Matrix) (entries int) {
+	if s.groups() == s.nodes {
+		return len(groups.Index)
+	}
 	groups.Each(func(a, b int, _ float64) {
 		if rows := s.sizeOf(int32(a)); a == b {
 			entries += rows * (rows + 1) / 2

@@ -55,24 +55,26 @@ func (b *blockScaler) scale(upper, lower []float64) {
 	if lower != nil {
 		b.scaleOffDiagonal(lower, left, right)
 	}
-	for g := range int32(b.groups()) {
-		if i := b.first[g]; b.sizeOf(g) == 1 {
-			upper[b.pattern.Start[i]] *= left.scalar[i] * right.scalar[i]
-		} else {
+	for g := range int32(len(b.offset)) {
+		if b.sizeOf(g) > 1 {
 			b.scaleDiagonal(g, upper, lower)
 		}
 	}
 }
 
-// scaleOffDiagonal turns each block N outside the diagonal into rowsᵀ·N·columns.
+// scaleOffDiagonal turns each block N, but the larger ones on the diagonal, into rowsᵀ·N·columns.
 func (b *blockScaler) scaleOffDiagonal(values []float64, rows, columns factors) {
-	start, index := b.pattern.Start, b.pattern.Index
-	for i, own := range b.groupOf {
-		at, end, weight := start[i]+int(b.first[own+1])-i, start[i+1], rows.scalar[i]
-		for k := at; k < end; k++ {
-			values[k] *= weight * columns.scalar[index[k]]
+	start, index, scalar := b.pattern.Start, b.pattern.Index, columns.scalar
+	// The scalar of a node in a larger group is 1.
+	k := 0
+	for i, end := range start[1:] {
+		for weight := rows.scalar[i]; k < end; k++ {
+			values[k] *= weight * scalar[index[k]]
 		}
-		for b.offset != nil && at < end && int(index[at]) < b.keptDim {
+	}
+	for i := 0; i < b.keptDim && b.offset != nil; i++ {
+		at, end := start[i]+int(b.first[b.groupOf[i]+1])-i, start[i+1]
+		for at < end && int(index[at]) < b.keptDim {
 			g := b.groupOf[index[at]]
 			n := b.sizeOf(g)
 			if n > 1 && !b.cancelled(n) {

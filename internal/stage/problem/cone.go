@@ -95,12 +95,15 @@ func Summands(a jordan.Algebra) iter.Seq2[Span, jordan.Algebra] {
 
 // ShareMaximum gives every coordinate of a summand the greatest of their values.
 func ShareMaximum(a jordan.Algebra, x []float64) {
-	for at := range Summands(a) {
-		if part := at.Of(x); len(part) > 1 {
+	for _, b := range jordan.Blocks(a) {
+		dim := b.Algebra.Dim()
+		for c := 0; c < b.Copies && dim > 1; c++ {
+			part := x[c*dim:][:dim]
 			size := dense.MaxAbs(part)
 			for i := range part {
 				part[i] = size
 			}
 		}
+		x = x[b.Copies*dim:]
 	}
 }

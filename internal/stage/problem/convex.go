@@ -31,9 +31,9 @@ func checkConvex(q *csr.Matrix, e *dense.Engine) (err error) {
 		diagonal[i] = q.At(i, i)
 		excess[i] = (2 + convexSlack) * diagonal[i]
 	}
-	q.Each(func(i, j int, v float64) {
+	q.EachWithMirror(func(i, j int, v, mirror float64) {
 		excess[i] -= math.Abs(v)
-		switch mirror := q.At(j, i); {
+		switch {
 		case err != nil || v == 0:
 		case v != mirror && math.Abs(v-mirror) > symmetrySlack*max(math.Abs(v), math.Sqrt(math.Abs(diagonal[i]*diagonal[j]))):
 			err = fmt.Errorf("the matrix Q is not symmetric: Q[%d,%d] is %v and Q[%d,%d] is %v", i, j, v, j, i, mirror)
@@ -70,7 +70,7 @@ func checkDefinite(q *csr.Matrix, engine *dense.Engine) error {
 		return err
 	}
 	replaced, ok := sparse.NewLDL(engine, analysis).Factor(upper.Value, sparse.Pivots{
-		Sign: slices.Repeat([]int8{1}, q.Rows), Floor: make([]float64, q.Rows),
+		Sign:        slices.Repeat([]int8{1}, q.Rows),
 		Replacement: slices.Repeat([]float64{1}, q.Rows), Boost: 1,
 	})
 	if replaced > 0 || !ok {

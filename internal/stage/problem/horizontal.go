@@ -144,7 +144,8 @@ func (h *Horizontal) balance() {
 	for i, size := range rows {
 		weights[i] = 1 / cmp.Or(size, 1)
 	}
-	Balance(weights, entries, func(sizes []float64) {
+	Balance(weights, func(sizes []float64) {
+		entries(func(i, j int, v float64) { Raise(sizes, weights, i, j, v) })
 		inQ, inR := sizes[n:2*n], sizes[2*n:]
 		ShareMaximum(h.Cone, inQ)
 		ShareMaximum(h.Cone, inR)

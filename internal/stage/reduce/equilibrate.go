@@ -46,13 +46,22 @@ func (e *equilibration) q(i int) float64 { return math.Abs(e.Q[i]) * (e.start.X[
 
 // balance sets the weights of M. A bound follows its variable.
 func (e *equilibration) balance() {
-	problem.Balance(e.weights, func(add func(i, j int, v float64)) {
-		e.M.Each(func(i, j int, v float64) {
-			if !e.Dual(j) && !e.Bounds.Has(i) {
-				add(i, j, e.m(i, j, v))
+	weights, variables := e.weights, e.Variables()
+	problem.Balance(weights, func(sizes []float64) {
+		// A program's entries all stand in the rows of its variables.
+		for _, side := range variables {
+			for i := side.From; i < side.To; i++ {
+				index, value := e.M.Row(i)
+				unit := e.start.X[i] / e.start.Gap
+				for k, j := range index {
+					if !e.Bounds.Has(i) && (!e.Sided || !e.Bounds.Has(int(j))) {
+						problem.Raise(sizes, weights, i, int(j), value[k]*(unit*e.start.X[j]))
+					}
+				}
 			}
-		})
-	}, func(sizes []float64) { problem.ShareMaximum(e.Cone, sizes) })
+		}
+		problem.ShareMaximum(e.Cone, sizes)
+	})
 	for i, w := range e.weights {
 		e.weights[i] = problem.NearPowerOfTwo(w)
 	}
