@@ -166,6 +166,22 @@ func (c *cholesky) Least(d []float64, slack float64) float64 {
 	return c.engine.LeastEigenvalue(c.congruence((*dense.Engine).Trsm, dense.Trans, d))
 }
 
+// LeastBelow is the lesser of Least and bound. A factorisation shows for less that it is the bound.
+func (c *cholesky) LeastBelow(d []float64, slack, bound float64) float64 {
+	if c.order >= leastLanczosOrder || !(bound < math.Inf(1)) {
+		return min(bound, c.Least(d, slack))
+	}
+	m, shifted := c.congruence((*dense.Engine).Trsm, dense.Trans, d), c.square(1)
+	shifted.CopyFrom(m)
+	for i := range c.order {
+		shifted.Data[i*shifted.Stride+i] -= bound
+	}
+	if c.engine.Cholesky(shifted) {
+		return bound
+	}
+	return min(bound, c.engine.LeastEigenvalue(m))
+}
+
 func (c *cholesky) estimateLeast(d []float64, slack float64) (float64, bool) {
 	isSparse := c.gatherSparse(d)
 	if !isSparse {

@@ -14,11 +14,11 @@ type symmetricGram struct {
 	outerEnd, wholeEnd int
 	heads              []gramHead
 	terms              []entry
-	pattern            [][2]int32
-	batch              int
-	tasks              [][2]int
-	job                func(worker, task int)
-	u, v, out          dense.Matrix
+	// pattern lists the entries that the rows use, so that those of any row and all later ones come first.
+	pattern   [][2]int32
+	tasks     [][2]int
+	job       func(worker, task int)
+	u, v, out dense.Matrix
 }
 
 // gramHead is what the inner loops need of a row; its terms stop at end.
@@ -50,16 +50,12 @@ func (g *symmetricGram) AddTo(dst *mat.SymDense, u, v []float64) {
 func (g *symmetricGram) runTask(worker, task int) {
 	from, to := g.tasks[task][0], g.tasks[task][1]
 	engine, scratch := g.kernel.engine.Worker(worker), &g.kernel.gramScratch[worker]
-	if from >= g.outerEnd && from < g.wholeEnd {
-		g.addWhole(from, to, engine, scratch)
+	if from >= g.outerEnd {
+		g.addBatch(from, to, engine, scratch)
 		return
 	}
 	for i := from; i < to && !engine.Cancelled(); i++ {
-		if i < g.outerEnd {
-			g.addOuter(i, scratch)
-		} else {
-			g.addSampled(i, scratch)
-		}
+		g.addOuter(i, scratch)
 	}
 }
 
@@ -103,81 +99,78 @@ func (g *symmetricGram) addOuter(i int, s *gramScratch) {
 	}
 }
 
-// factors returns L and R with U A V = LᵀR, with a row for each row that A uses.
-func (g *symmetricGram) factors(r *gramRow, s *gramScratch) (left, right dense.Matrix) {
-	k, n := len(r.support), g.u.Cols
-	s.left, s.right = resized(s.left, k*n), resized(s.right, k*n)
-	left, right = dense.View(k, n, s.left), dense.View(k, n, s.right)
-	for at, i := range r.support {
-		copy(left.Row(at), g.u.Row(int(i)))
-		values, columns := r.matrix.row(at)
-		dense.Combine(right.Row(at), values, columns, g.v)
+// addBatch forms the entries of U A V + V A U for a batch of rows side by side, so that each
+// term of a later row meets them all in one vector operation.
+func (g *symmetricGram) addBatch(from, to int, engine *dense.Engine, s *gramScratch) {
+	width, pattern := to-from, g.pattern[:g.rows[from].reach]
+	if from >= g.wholeEnd {
+		width = (width + dense.CrossLanes - 1) / dense.CrossLanes * dense.CrossLanes
 	}
-	return left, right
-}
-
-// addWhole forms a batch of products side by side, so that each term of a later
-// row meets them all in one vector operation.
-func (g *symmetricGram) addWhole(from, to int, engine *dense.Engine, s *gramScratch) {
-	n, width := g.u.Cols, to-from
-	s.product, s.batch = resized(s.product, n*n), resized(s.batch, len(g.pattern)*g.batch)
-	s.sums = resized(s.sums, width)
-	product, batch := s.product, s.batch
-	for i := from; i < to && !engine.Cancelled(); i++ {
-		left, right := g.factors(&g.rows[i], s)
-		engine.Gemm(dense.Trans, dense.NoTrans, 1, left, right, 0, dense.View(n, n, product))
-		at := i - from
-		for _, e := range g.pattern {
-			batch[at] = product[int(e[0])*n+int(e[1])] + product[int(e[1])*n+int(e[0])]
-			at += width
+	s.batch, s.sums = resized(s.batch, len(pattern)*width), resized(s.sums, to-from)
+	batch := dense.View(len(pattern), width, s.batch)
+	if from < g.wholeEnd {
+		for i := from; i < to && !engine.Cancelled(); i++ {
+			g.formWhole(s.batch[i-from:], width, &g.rows[i], pattern, engine, s)
+		}
+	} else {
+		clear(s.batch)
+		for i := from; i < to; i += dense.CrossLanes {
+			g.sample(batch.Slice(0, len(pattern), i-from, width), g.rows[i:min(to, i+dense.CrossLanes)], engine, s)
 		}
 	}
-	sides := dense.View(len(g.pattern), width, batch[:len(g.pattern)*width])
 	for j := from; j < len(g.rows); j++ {
-		dense.Combine(s.sums, g.rows[j].weights, g.rows[j].places, sides)
+		dense.Combine(s.sums, g.rows[j].weights, g.rows[j].places, batch)
+		slot := g.heads[j].slot
 		for at, h := range g.heads[from:min(to, j+1)] {
-			g.add(h.slot, g.heads[j].slot, s.sums[at])
+			g.add(h.slot, slot, s.sums[at])
 		}
 	}
 }
 
-func (g *symmetricGram) addSampled(i int, s *gramScratch) {
-	left, right := g.factors(&g.rows[i], s)
-	// Column c of L and then of R lie together, so an entry of LᵀR + RᵀL is two short dot products.
-	k, n := left.Rows, left.Cols
-	s.batch = resized(s.batch, 2*k*n)
-	columns := s.batch
-	for a := range k {
-		l, r := left.Row(a), right.Row(a)
-		for c := range l {
-			columns[2*k*c+a], columns[2*k*c+k+a] = l[c], r[c]
-		}
+// factors sets row at of L and of R, where U A V = LᵀR has one for each row that A uses.
+func (g *symmetricGram) factors(left, right []float64, r *gramRow, at int) {
+	copy(left, g.u.Row(int(r.support[at])))
+	values, columns := r.matrix.row(at)
+	dense.Combine(right, values, columns, g.v)
+}
+
+// formWhole sets every stride-th entry of dst, by a matrix product.
+func (g *symmetricGram) formWhole(dst []float64, stride int, r *gramRow, pattern [][2]int32, engine *dense.Engine, s *gramScratch) {
+	k, n := len(r.support), g.u.Cols
+	s.left, s.right, s.product = resized(s.left, k*n), resized(s.right, k*n), resized(s.product, n*n)
+	left, right, product := dense.View(k, n, s.left), dense.View(k, n, s.right), s.product
+	for at := range k {
+		g.factors(left.Row(at), right.Row(at), r, at)
 	}
-	slot, at, terms := g.heads[i].slot, g.firstTerm(i), g.terms
-	for _, h := range g.heads[i:] {
-		sum := 0.0
-		for ; at < h.end; at++ {
-			e := terms[at]
-			c, d := columns[2*k*int(e.row):], columns[2*k*int(e.col):]
-			if k == 2 { // a single off-diagonal entry, the commonest constraint
-				c, d := (*[4]float64)(c), (*[4]float64)(d)
-				sum += e.value * (c[0]*d[2] + c[1]*d[3] + c[2]*d[0] + c[3]*d[1])
+	engine.Gemm(dense.Trans, dense.NoTrans, 1, left, right, 0, dense.View(n, n, product))
+	for p, e := range pattern {
+		dst[p*stride] = product[int(e[0])*n+int(e[1])] + product[int(e[1])*n+int(e[0])]
+	}
+}
+
+// sampledDepth is the most rows of L that are sampled at once, which keeps them in the cache.
+const sampledDepth = 8
+
+// sample adds to a column of dst for each of the rows, which share the lanes of one kernel.
+func (g *symmetricGram) sample(dst dense.Matrix, rows []gramRow, engine *dense.Engine, s *gramScratch) {
+	n, deepest := g.u.Cols, 0
+	for i := range rows {
+		deepest = max(deepest, len(rows[i].support))
+	}
+	for first := 0; first < deepest && !engine.Cancelled(); first += sampledDepth {
+		half := min(sampledDepth, deepest-first) * dense.CrossLanes
+		stride := 2*half + dense.CrossLanes // odd in cache lines, which spreads them over the sets
+		s.left, s.right = resized(s.left, 2*half*n), resized(s.right, stride*n)
+		stacked, turned := dense.View(2*half, n, s.left), dense.View(n, stride, s.right).Slice(0, n, 0, 2*half)
+		for k := range half {
+			if lane, at := k%dense.CrossLanes, first+k/dense.CrossLanes; lane < len(rows) && at < len(rows[lane].support) {
+				g.factors(stacked.Row(k), stacked.Row(half+k), &rows[lane], at)
 			} else {
-				sum += e.value * crossDot(c[:2*k], d[:2*k])
+				clear(stacked.Row(k))
+				clear(stacked.Row(half + k))
 			}
 		}
-		g.add(slot, h.slot, sum)
+		engine.Transpose(turned, stacked)
+		dense.AddCrossSums(dst, g.pattern[:rows[0].reach], turned)
 	}
-}
-
-// crossDot multiplies each half of c by the other half of d.
-func crossDot(c, d []float64) (sum float64) {
-	k := len(c) / 2
-	if k >= 8 {
-		return dense.Dot(c[:k], d[k:]) + dense.Dot(c[k:], d[:k])
-	}
-	for a := range k {
-		sum += c[a]*d[k+a] + c[k+a]*d[a]
-	}
-	return sum
 }

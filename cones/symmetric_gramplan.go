@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/jordan"
 )
 
@@ -36,6 +37,8 @@ type gramRow struct {
 	// places locates each term in symmetricGram.pattern, and weights repeats its value.
 	places  []int32
 	weights []float64
+	// reach is the length of the pattern that this row and the later ones use.
+	reach int
 }
 
 // Costs in nanoseconds, fitted on an AVX-512 processor; only their ratios matter.
@@ -43,6 +46,8 @@ const (
 	costFlop    = 0.015 // in a matrix product
 	costIndexed = 1.0   // reading or writing one scattered number
 	costBatched = 0.1   // one term against one row of a batch
+	costSampled = 0.12  // a row of L and of R in one sampled entry
+	costProduct = 60    // starting a matrix product
 )
 
 func (k *symmetricKernel) NewGram(rows []jordan.Row) jordan.Gram {
@@ -58,6 +63,7 @@ func (k *symmetricKernel) NewGram(rows []jordan.Row) jordan.Gram {
 	for g.outerEnd < len(g.rows) && g.rows[g.outerEnd].sign != 0 {
 		g.outerEnd++
 	}
+	g.collectPattern()
 	g.chooseWholeRows()
 	g.flatten()
 	g.planTasks()
@@ -150,56 +156,41 @@ func (r *gramRow) arrangeOnSupport(position []int32) {
 // chooseWholeRows sets wholeEnd to the split between the whole and the sampled
 // plan that costs least.
 func (g *symmetricGram) chooseWholeRows() {
-	general, n := g.rows[g.outerEnd:], float64(g.kernel.order)
-	remaining := 0.0
-	for _, r := range general {
-		remaining += float64(len(r.terms))
-	}
-	patternSize := min(remaining, n*n/2)
+	n, saved, mostSaved := float64(g.kernel.order), 0.0, 0.0
 	g.wholeEnd = g.outerEnd
-	saved, mostSaved := 0.0, 0.0
-	for i, r := range general {
-		k := float64(len(r.support))
-		sampled := costIndexed * (2*n*k + remaining*min(0.8*k, 3+0.15*k))
-		whole := costFlop*2*n*n*(k+8) + costIndexed*1.5*patternSize + costBatched*remaining
+	for i := g.outerEnd; i < len(g.rows); i++ {
+		k, entries := float64(len(g.rows[i].support)), float64(g.rows[i].reach)
+		sampled := k * (costIndexed*n + costSampled*entries)
+		whole := costProduct + costFlop*2*n*n*(k+8) + costIndexed*1.5*entries
 		if saved += sampled - whole; saved > mostSaved {
-			mostSaved, g.wholeEnd = saved, g.outerEnd+i+1
+			mostSaved, g.wholeEnd = saved, i+1
 		}
-		remaining -= float64(len(r.terms))
-	}
-	if g.wholeEnd > g.outerEnd {
-		g.collectPattern(general)
 	}
 }
 
-// collectPattern lists the entries that any of rows uses.
-func (g *symmetricGram) collectPattern(rows []gramRow) {
+// collectPattern lists the entries that the rows use, from the last row to the first that is not outer.
+func (g *symmetricGram) collectPattern() {
 	n := g.kernel.order
-	place := make([]int32, rowStart(n, n))
-	coordinate := func(i, j int32) int { return rowStart(n, int(i)) + int(j-i) }
-	for _, r := range rows {
-		for _, e := range r.terms {
-			place[coordinate(e.row, e.col)] = 1
+	var place []int32 // counted from 1
+	for i := len(g.rows) - 1; i >= g.outerEnd; i-- {
+		if place == nil {
+			place = make([]int32, rowStart(n, n))
 		}
-	}
-	for i := range int32(n) {
-		for j := i; j < int32(n); j++ {
-			if at := coordinate(i, j); place[at] != 0 {
-				place[at] = int32(len(g.pattern))
-				g.pattern = append(g.pattern, [2]int32{i, j})
-			}
-		}
-	}
-	for i := range rows {
-		r := &rows[i]
+		r := &g.rows[i]
 		r.places, r.weights = make([]int32, len(r.terms)), make([]float64, len(r.terms))
 		for at, e := range r.terms {
-			r.places[at], r.weights[at] = place[coordinate(e.row, e.col)], e.value
+			p := &place[rowStart(n, int(e.row))+int(e.col-e.row)]
+			if *p == 0 {
+				g.pattern = append(g.pattern, [2]int32{e.row, e.col})
+				*p = int32(len(g.pattern))
+			}
+			r.places[at], r.weights[at] = *p-1, e.value
 		}
+		r.reach = len(g.pattern)
 	}
 }
 
-// flatten lays the rows end to end for the inner loops, with the vector of an
+// flatten lays the rows end to end for the inner loops of the outer plan, with the vector of an
 // outer row as entries on the diagonal.
 func (g *symmetricGram) flatten() {
 	for i := range g.rows {
@@ -207,7 +198,9 @@ func (g *symmetricGram) flatten() {
 		for at, v := range r.vector {
 			g.terms = append(g.terms, entry{r.support[at], r.support[at], v})
 		}
-		g.terms = append(g.terms, r.terms...)
+		if g.outerEnd > 0 {
+			g.terms = append(g.terms, r.terms...)
+		}
 		r.terms = nil
 		g.heads = append(g.heads, gramHead{int32(r.slot), int32(len(g.terms)), r.sign})
 	}
@@ -216,14 +209,14 @@ func (g *symmetricGram) flatten() {
 // planTasks cuts the rows into runs that share a plan.
 func (g *symmetricGram) planTasks() {
 	const rowsPerTask, batchMemory = 32, 1 << 20
-	g.batch = max(1, min(rowsPerTask, g.wholeEnd-g.outerEnd, batchMemory/max(1, len(g.pattern))))
+	batch := max(1, min(rowsPerTask, batchMemory/max(1, len(g.pattern))))
 	cut := func(from, to, size int) {
 		for ; from < to; from += size {
 			g.tasks = append(g.tasks, [2]int{from, min(from+size, to)})
 		}
 	}
-	cut(g.outerEnd, g.wholeEnd, g.batch)
+	cut(g.outerEnd, g.wholeEnd, batch)
 	cut(0, g.outerEnd, rowsPerTask)
-	cut(g.wholeEnd, len(g.rows), rowsPerTask)
+	cut(g.wholeEnd, len(g.rows), 2*dense.CrossLanes)
 	g.job = g.runTask
 }

@@ -35,6 +35,10 @@ func (k *symmetricKernel) square(i int) dense.Matrix {
 // unpack puts both triangles of x into scratch matrix i.
 func (k *symmetricKernel) unpack(i int, x []float64) dense.Matrix {
 	m := k.square(i)
+	if k.order <= plainOrder {
+		unpackPlain(m, x)
+		return m
+	}
 	k.unpackUpper(m, x)
 	k.engine.Mirror(m)
 	return m
@@ -68,6 +72,10 @@ func (k *symmetricKernel) multiplySparseRows(_, task int) {
 
 // packSymmetricPart packs (m + mᵀ)/2 and spoils m.
 func (k *symmetricKernel) packSymmetricPart(dst []float64, m dense.Matrix) {
+	if k.order <= plainOrder {
+		packSymmetricPlain(dst, m)
+		return
+	}
 	k.engine.AddTranspose(m)
 	k.packUpper(dst, 0.5, m)
 }

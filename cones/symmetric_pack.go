@@ -58,6 +58,29 @@ func convertRows(packed []float64, scale float64, m dense.Matrix, from, to int) 
 	}
 }
 
+// plainOrder is the order up to which one plain loop beats a kernel for each row and a transposition.
+const plainOrder = 24
+
+func unpackPlain(m dense.Matrix, x []float64) {
+	for i, n, data, stride := 0, m.Rows, m.Data, m.Stride; i < n; i, x = i+1, x[n-i:] {
+		row, below := data[i*stride+i:][:n-i], i*stride+i
+		for j, v := range x[:len(row)] {
+			row[j], data[below], below = v*halfRoot, v*halfRoot, below+stride
+		}
+		row[0] = x[0]
+	}
+}
+
+func packSymmetricPlain(x []float64, m dense.Matrix) {
+	for i, n, data, stride := 0, m.Rows, m.Data, m.Stride; i < n; i, x = i+1, x[n-i:] {
+		row, below := data[i*stride+i:][:n-i], i*stride+i
+		for j := range x[:len(row)] {
+			x[j], below = (row[j]+data[below])*halfRoot, below+stride
+		}
+		x[0] = row[0]
+	}
+}
+
 // entry is a nonzero in the upper triangle of a matrix.
 type entry struct {
 	row, col int32

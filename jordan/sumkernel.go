@@ -27,6 +27,9 @@ func (s *sum) NewKernel(w Workers) Kernel {
 	if len(parts) == 1 {
 		return parts[0].part
 	}
+	if len(s.blocks) == 1 && worthLanes(s.blocks[0], w) {
+		return newLaneKernel(s.blocks[0], parts, w)
+	}
 	return parts
 }
 
@@ -137,10 +140,19 @@ func (f sumFactor) LogDet() (total float64) {
 	return total
 }
 
+// boundedLeast is a Factor that finds the lesser of Least and a bound faster than Least.
+type boundedLeast interface {
+	LeastBelow(d []float64, slack, bound float64) float64
+}
+
 func (f sumFactor) Least(d []float64, slack float64) float64 {
 	low := math.Inf(1)
 	for _, p := range f {
-		low = min(low, p.part.Least(p.of(d), slack))
+		if bounded, ok := p.part.(boundedLeast); ok {
+			low = bounded.LeastBelow(p.of(d), slack, low)
+		} else {
+			low = min(low, p.part.Least(p.of(d), slack))
+		}
 	}
 	return low
 }

@@ -19,6 +19,7 @@ import (
 // Pair is a factored pair of interior points. Its other methods need a
 // successful Set first.
 type Pair struct {
+	engine *dense.Engine
 	rank   int
 	x, s   []float64
 	runs   []run
@@ -43,7 +44,7 @@ func (r *run) of(x []float64) []float64 { return x[r.from:r.to] }
 
 // NewPair returns an empty pair that computes on w, which may be nil.
 func NewPair(a jordan.Algebra, w jordan.Workers) *Pair {
-	p, at := new(Pair), 0
+	p, at := &Pair{engine: dense.EngineOf(w)}, 0
 	for _, b := range jordan.Blocks(a) {
 		part := jordan.SumOfBlocks(b)
 		if part.Dim() == 0 {

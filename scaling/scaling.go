@@ -1,9 +1,5 @@
 package scaling
 
-import (
-	"github.com/symcone/symcone/internal/dense"
-)
-
 // Scaling is a direction at a pair. With x̂ = P(p)x, ŝ = P(p⁻¹)s and likewise dx
 // and ds, it turns the Newton equation
 //
@@ -56,8 +52,10 @@ func (sc *Scaling) Apply(dst, y []float64) {
 func (sc *Scaling) Target(r []float64, t float64) {
 	for i := range sc.blocks {
 		b := &sc.blocks[i]
-		dense.ScaleTo(b.of(r), -1, b.of(sc.pair.x))
-		dense.Axpy(t, b.sInverse, b.of(r))
+		sc.pair.engine.ScaleTo(b.of(r), -1, b.of(sc.pair.x))
+		if t != 0 {
+			sc.pair.engine.Axpy(t, b.sInverse, b.of(r))
+		}
 	}
 }
 
@@ -66,7 +64,7 @@ func (sc *Scaling) Target(r []float64, t float64) {
 func (sc *Scaling) Correct(r []float64, weight float64, deltaX, deltaS []float64) {
 	for i := range sc.blocks {
 		b := &sc.blocks[i]
-		dense.Axpy(-weight, b.secondOrder(b.of(deltaX), b.of(deltaS)), b.of(r))
+		sc.pair.engine.Axpy(-weight, b.secondOrder(b.of(deltaX), b.of(deltaS)), b.of(r))
 	}
 }
 

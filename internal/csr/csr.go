@@ -224,7 +224,7 @@ func (m *Matrix) RowTimes(i int, x []float64) (sum float64) {
 
 // isRun reports enough consecutive columns for a vector instruction to pay for its call.
 func isRun(index []int32) bool {
-	const leastRun = 16
+	const leastRun = 48
 	n := len(index)
 	return n >= leastRun && int(index[n-1]-index[0]) == n-1
 }

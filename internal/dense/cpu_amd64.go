@@ -55,6 +55,9 @@ func mulToX86(wide bool, dst, x, y []float64)
 func addQuadsX86(wide bool, dst *float64, heads *int32, count int, quads *int32, x *float64)
 
 //go:noescape
+func addCrossSumsX86(wide bool, dst *float64, dstStride int, pairs *int32, count int, z *float64, stride, half int)
+
+//go:noescape
 func swapX86(wide bool, x, y []float64)
 
 //go:noescape

@@ -25,6 +25,7 @@ func addScaledToX86(bool, []float64, []float64, float64, []float64)             
 func mulAddX86(bool, []float64, float64, []float64, []float64)                    { panic(notX86) }
 func mulToX86(bool, []float64, []float64, []float64)                              { panic(notX86) }
 func addQuadsX86(bool, *float64, *int32, int, *int32, *float64)                   { panic(notX86) }
+func addCrossSumsX86(bool, *float64, int, *int32, int, *float64, int, int)        { panic(notX86) }
 func swapX86(bool, []float64, []float64)                                          { panic(notX86) }
 func rotateX86(bool, []float64, []float64, float64, float64)                      { panic(notX86) }
 func combineX86(bool, []float64, []float64, []int32, *float64, int)               { panic(notX86) }

@@ -23,6 +23,7 @@ type jobs struct {
 	gemv       gemvJob
 	symv       symvJob
 	transpose  transposeJob
+	sweep      sweepJob
 }
 
 func (e *Engine) slots() *jobs {

@@ -13,7 +13,7 @@ const (
 
 const (
 	// maxShort is the most entries below the diagonal of a short column.
-	maxShort = 16
+	maxShort = 24
 	// Short columns keep a table with an item for each pair of their entries.
 	// It may have this many items, and so many more for each entry of the factor.
 	tableAllowance, tablePerEntry = 1 << 20, 3

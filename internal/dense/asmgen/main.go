@@ -30,10 +30,10 @@ func main() {
 		log.Fatal("usage: asmgen FOLDER")
 	}
 	for name, kernels := range map[string][]kernel{
-		"strip_amd64.s":  {stripKernel},
-		"band_amd64.s":   bandKernels,
-		"quads_amd64.s":  {quadsKernel},
-		"vector_amd64.s": vectorKernels,
+		"strip_amd64.s":   {stripKernel},
+		"band_amd64.s":    bandKernels,
+		"indexed_amd64.s": {quadsKernel, crossKernel},
+		"vector_amd64.s":  vectorKernels,
 	} {
 		if err := write(filepath.Join(os.Args[1], name), kernels); err != nil {
 			log.Fatal(err)

@@ -80,7 +80,7 @@ func (m *Model) sumOver(side [2]problem.Span, p Point, tau float64) (sums sideSu
 		sums.linear += dense.Dot(q, at.Of(p.X))
 		sums.effect += dense.Dot(residual, at.Of(p.X))
 		sums.largest = max(sums.largest, dense.MaxAbs(residual))
-		dense.Axpy(tau, q, residual)
+		m.engine.Axpy(tau, q, residual)
 		sums.violation = max(sums.violation, dense.MaxAbs(residual))
 	}
 	return sums

@@ -130,9 +130,9 @@ func (m *Model) Direction() scaling.Direction {
 // Residual sets dst to (s, 0) − Mx − τq.
 func (m *Model) Residual(dst []float64, p Point, tau float64) {
 	m.form.Times(dst, p.X)
-	dense.Axpy(tau, m.working.Q, dst)
-	dense.AddScaledTo(dst[:len(p.S)], p.S, -1, dst[:len(p.S)])
-	dense.ScaleTo(dst[len(p.S):], -1, dst[len(p.S):])
+	m.engine.Axpy(tau, m.working.Q, dst)
+	m.engine.AddScaledTo(dst[:len(p.S)], p.S, -1, dst[:len(p.S)])
+	m.engine.ScaleTo(dst[len(p.S):], -1, dst[len(p.S):])
 }
 
 // ExactResidual is Residual for τ = 1, with twice the digits in its sums where M is at hand.
@@ -142,10 +142,10 @@ func (m *Model) ExactResidual(dst []float64, p Point) {
 		return
 	}
 	clear(m.residual)
-	dense.ScaleTo(dst, -1, m.working.Q)
+	m.engine.ScaleTo(dst, -1, m.working.Q)
 	m.working.M.AddExact(dst, m.residual, -1, p.X, false)
-	dense.Axpy(1, p.S, dst[:len(p.S)])
-	dense.Axpy(1, m.residual, dst)
+	m.engine.Axpy(1, p.S, dst[:len(p.S)])
+	m.engine.Axpy(1, m.residual, dst)
 }
 
 // Point returns the caller's s in working coordinates. It lasts until the next call.

@@ -39,6 +39,10 @@ type denseBackend struct {
 	shift    float64
 	pivots   []int
 	element  []float64
+
+	conjugate conjugate
+	// pending has the scalings while t is scaled but not factored.
+	pending scalings
 }
 
 func newDenseBackend(l *layout, e *dense.Engine, symmetricScaling bool) *denseBackend {
@@ -70,6 +74,7 @@ func (b *denseBackend) reload() {
 }
 
 func (b *denseBackend) restart() {
+	b.conjugate = conjugate{}
 	b.shift, b.definite = leastShift, b.roots.symmetric && b.layout.definite()
 }
 
@@ -82,10 +87,19 @@ func (b *denseBackend) factor(sc scalings) bool {
 	if b.assemble(sc); b.engine.Cancelled() {
 		return false
 	}
-	if !b.definite {
+	if b.pending = nil; !b.definite {
 		return b.factorLU()
 	}
-	for !b.factorCholesky() {
+	if b.scaleDefinite(); b.conjugate.takes(b.order) {
+		b.pending = sc
+		return true
+	}
+	return b.factorDefinite(sc)
+}
+
+// factorDefinite raises the shift until Cholesky succeeds.
+func (b *denseBackend) factorDefinite(sc scalings) bool {
+	for b.pending = nil; !b.engine.Cholesky(b.t); b.scaleDefinite() {
 		if b.engine.Cancelled() {
 			return false
 		}
@@ -197,7 +211,8 @@ func (b *denseBackend) applyRoots() {
 	}
 }
 
-func (b *denseBackend) factorCholesky() bool {
+// scaleDefinite gives t a diagonal of 1, plus the shift.
+func (b *denseBackend) scaleDefinite() {
 	for i := range b.scale {
 		diagonal := &b.t.Row(i)[i]
 		if *diagonal == 0 {
@@ -207,12 +222,10 @@ func (b *denseBackend) factorCholesky() bool {
 	}
 	for i, s := range b.scale {
 		row := b.t.Row(i)[i:]
-		for j, other := range b.scale[i:][:len(row)] {
-			row[j] *= s * other
-		}
+		dense.MulTo(row, row, b.scale[i:])
+		dense.ScaleTo(row, s, row)
 		row[0] += b.shift
 	}
-	return b.engine.Cholesky(b.t)
 }
 
 // factorLU scales by the largest entry of each row, since a diagonal may be 0.
@@ -240,6 +253,14 @@ func (b *denseBackend) factorLU() bool {
 }
 
 func (b *denseBackend) solve(u []float64, _ tolerances) bool {
+	if b.pending != nil {
+		if b.conjugate.solve(b.engine, b.t, b.scale, u) {
+			return true
+		}
+		if !b.factorDefinite(b.pending) {
+			return false
+		}
+	}
 	dense.MulTo(u, u, b.scale)
 	if b.definite {
 		b.engine.Trsv(dense.Trans, b.t, u)

@@ -52,9 +52,9 @@ func (s *Solver) refine(dz, ds []float64) error {
 		for j := range s.kept {
 			earlier := &s.corrections[j+1]
 			overlap := s.share(c.image, earlier)
-			dense.Axpy(-overlap, earlier.dz, c.dz)
-			dense.Axpy(-overlap, earlier.ds, c.ds)
-			dense.Axpy(-overlap, earlier.image, c.image)
+			s.engine.Axpy(-overlap, earlier.dz, c.dz)
+			s.engine.Axpy(-overlap, earlier.ds, c.ds)
+			s.engine.Axpy(-overlap, earlier.image, c.image)
 		}
 		step := s.share(s.residual, c)
 		if !(math.Abs(step) <= maxStretch) {
@@ -103,9 +103,9 @@ func (s *Solver) correct(c *correction) bool {
 }
 
 func (s *Solver) take(dz, ds []float64, step float64, c *correction) {
-	dense.Axpy(step, c.dz, dz)
-	dense.Axpy(step, c.ds, ds)
-	dense.Axpy(-step, c.image, s.residual)
+	s.engine.Axpy(step, c.dz, dz)
+	s.engine.Axpy(step, c.ds, ds)
+	s.engine.Axpy(-step, c.image, s.residual)
 }
 
 // weighted is the inner product in which a residual of norm 1 is just acceptable.

@@ -169,7 +169,7 @@ func (s *Solver) Solve(dz, ds, r, h []float64) error {
 	s.Solves++
 	s.begin(dz, ds, r, h)
 	if s.owed != nil {
-		dense.Axpy(1, s.owed, s.residual)
+		s.engine.Axpy(1, s.owed, s.residual)
 		s.owed = nil
 	}
 	if first := s.correction(0); s.correct(first) {
@@ -195,7 +195,7 @@ func (s *Solver) begin(dz, ds, r, h []float64) {
 		s.backend.cancel(s.unknowns, dz)
 	}
 	s.complete(dz, ds, h, s.residual, false)
-	dense.ScaleTo(s.residual, -1, s.residual)
+	s.engine.ScaleTo(s.residual, -1, s.residual)
 }
 
 // complete takes the reduced part of dz, made from s.unknowns, and fills in the
@@ -207,7 +207,7 @@ func (s *Solver) complete(dz, ds, h, image []float64, fresh bool) {
 	if f.M == nil {
 		f.Times(image, dz)
 		if h != nil {
-			dense.Axpy(1, h, image)
+			s.engine.Axpy(1, h, image)
 		}
 		copy(ds, image)
 	} else {
@@ -225,7 +225,7 @@ func (s *Solver) complete(dz, ds, h, image []float64, fresh bool) {
 		s.rows(image[s.keptDim:], len(s.runs), f.Dim, z, h)
 	}
 	s.backend.right(image[:s.keptDim])
-	dense.Axpy(1, s.unknowns[:s.keptDim], image[:s.keptDim])
+	s.engine.Axpy(1, s.unknowns[:s.keptDim], image[:s.keptDim])
 }
 
 func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
@@ -240,11 +240,11 @@ func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
 				continue
 			}
 			s.scalings[i].Apply(r.of(dz), r.of(ds))
-			dense.ScaleTo(r.of(dz), -1, r.of(dz))
+			s.engine.ScaleTo(r.of(dz), -1, r.of(dz))
 		} else if dense.MaxAbs(r.of(ds)) != 0 {
 			term := r.of(s.correction(0).dz)
 			s.scalings[i].Apply(term, r.of(ds))
-			dense.Axpy(-1, term, r.of(dz))
+			s.engine.Axpy(-1, term, r.of(dz))
 		}
 	}
 }

@@ -3,14 +3,9 @@ package newton
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/sparse"
 	"github.com/symcone/symcone/internal/stage/problem"
-	"github.com/symcone/symcone/jordan"
 )
 
 const (
@@ -40,15 +35,15 @@ type sparseBackend struct {
 	// the lower one transposed.
 	constant, values [2][]float64
 	scaler           blockScaler
-	kernels          []jordan.Kernel
-	gram             mat.SymDense
-	gramData, vector []float64
+	lanes            []cliqueLane
+	// vector has room for the extra nodes in a solve.
+	vector []float64
 }
 
 func newSparseBackend(s *structure, o ordering, e *dense.Engine, offers []offer) *sparseBackend {
 	symmetricScaling := allSymmetric(offers)
 	b := &sparseBackend{
-		structure: s, engine: e, kernels: make([]jordan.Kernel, len(s.runs)),
+		structure: s, engine: e,
 		roots: newRoots(s.layout, symmetricScaling, func(r *run) bool { return !expands(r, offers[r.index]) }),
 	}
 	b.scaler = newBlockScaler(s, b.roots, e)
@@ -125,10 +120,8 @@ func (b *sparseBackend) placeValues() {
 				c.places = append(c.places, int32(b.place(i, j)))
 			}
 		}
-		if n := len(c.slots); n*n > len(b.gramData) {
-			b.gramData = make([]float64, n*n)
-		}
 	}
+	b.planLanes()
 }
 
 func (b *sparseBackend) factor(sc scalings) bool {
@@ -140,11 +133,8 @@ func (b *sparseBackend) factor(sc scalings) bool {
 	}
 	copy(b.values[0], b.constant[0])
 	copy(b.values[1], b.constant[1])
-	for i := range b.cliques {
-		if b.engine.Cancelled() {
-			return false // placeValues may have ended early
-		}
-		b.addClique(&b.cliques[i], sc)
+	if !b.addCliques(sc) {
+		return false
 	}
 	upper, lower := b.values[0], b.values[1]
 	b.scaler.scale(upper, lower)
@@ -181,30 +171,6 @@ func (b *sparseBackend) factorValues() bool {
 			p.Shift, p.AnySign = leastShift, true
 		default:
 			return ok
-		}
-	}
-}
-
-func (b *sparseBackend) addClique(c *clique, sc scalings) {
-	if kernel := &b.kernels[c.run.index]; c.gram == nil {
-		if *kernel == nil && c.run.Copies == 1 {
-			*kernel = sc[c.run.index].Kernel()
-		} else if *kernel == nil {
-			*kernel = jordan.NewKernel(c.run.Algebra, b.engine)
-		}
-		c.gram = (*kernel).NewGram(c.rows)
-	}
-	n, dim := len(c.slots), c.run.Algebra.Dim()
-	data := b.gramData[:n*n]
-	clear(data)
-	b.gram.SetRawSymmetric(blas64.Symmetric{N: n, Stride: n, Data: data, Uplo: blas.Upper})
-	u, v := sc[c.run.index].Quadratic()
-	c.gram.AddTo(&b.gram, u[c.from:][:dim], v[c.from:][:dim])
-	for _, values := range b.values {
-		for i, places := 0, c.places; i < n && values != nil; i, places = i+1, places[n-i:] {
-			for k, entry := range data[i*n+i : (i+1)*n] {
-				values[places[k]] += entry
-			}
 		}
 	}
 }

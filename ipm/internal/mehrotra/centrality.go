@@ -2,8 +2,6 @@ package mehrotra
 
 import (
 	"math"
-
-	"github.com/symcone/symcone/internal/dense"
 )
 
 // Gondzio's correctors look a little beyond the longest step, and move the
@@ -21,8 +19,8 @@ func (it *iteration) improveCentrality(target, reach float64) (sideSteps, error)
 		if err := it.System().Solve(it.correction, it.Spare().S, nil); err != nil {
 			return steps, err
 		}
-		dense.Axpy(1, it.Delta.X, it.correction.X)
-		dense.Axpy(1, it.Delta.S, it.correction.S)
+		it.engine.Axpy(1, it.Delta.X, it.correction.X)
+		it.engine.Axpy(1, it.Delta.S, it.correction.S)
 		it.Delta, it.correction = it.correction, it.Delta
 		longer := it.allowedSteps(reach)
 		gain := longer.sum() - steps.sum()

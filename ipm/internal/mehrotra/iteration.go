@@ -148,7 +148,7 @@ func (it *iteration) predict() error {
 // residual sets h to a share of the residual.
 func (it *iteration) residual(h []float64, share float64) {
 	it.System().Residual(h, it.Point)
-	dense.ScaleTo(h, share, h)
+	it.engine.ScaleTo(h, share, h)
 }
 
 // mayHold is false on a face, which has an interior, and on cliques, whose residuals add up.
@@ -161,8 +161,8 @@ func (it *iteration) holdResidual(h []float64) {
 	unnoticed := max(heldGap, heldFinalGap*tolerance/e.Complementarity)
 	hold := func(size, effect float64, cone, free []float64) {
 		if kept := min(1, heldResidual*it.method.ResidualShare*tolerance/size, unnoticed/effect); kept > 0 {
-			dense.ScaleTo(cone, 1-kept, cone)
-			dense.ScaleTo(free, 1-kept, free)
+			it.engine.ScaleTo(cone, 1-kept, cone)
+			it.engine.ScaleTo(free, 1-kept, free)
 		}
 	}
 	primal, dual := e.Errors.Primal, e.Errors.Dual
@@ -183,7 +183,7 @@ func (it *iteration) centringWeight(left, reach float64) float64 {
 func (it *iteration) correct(sigma, mu, reach float64) error {
 	r, h := it.Spare().S, it.Spare().X
 	it.Scaling.Target(r, sigma*mu)
-	dense.Axpy(1, it.X[:len(r)], r)
+	it.engine.Axpy(1, it.X[:len(r)], r)
 	it.Scaling.Correct(r, min(1, reach/trustedPredictor), it.Delta.X[:len(r)], it.Delta.S)
 	if it.balanced {
 		it.residual(h, sigma)
@@ -193,8 +193,8 @@ func (it *iteration) correct(sigma, mu, reach float64) error {
 	if err := it.System().Solve(it.correction, r, h); err != nil {
 		return err
 	}
-	dense.Axpy(1, it.correction.X, it.Delta.X)
-	dense.Axpy(1, it.correction.S, it.Delta.S)
+	it.engine.Axpy(1, it.correction.X, it.Delta.X)
+	it.engine.Axpy(1, it.correction.S, it.Delta.S)
 	return nil
 }
 
@@ -229,8 +229,8 @@ func (it *iteration) allowedSteps(reach float64) sideSteps {
 	for _, b := range it.blocks {
 		share := [...]float64{1, halfLineShare, rankTwoShare, matrixShare + matrixShareGain*reach}[min(b.Algebra.Rank(), 3)]
 		to := at + b.Copies*b.Algebra.Dim()
-		dense.ScaleTo(d.X[at:to], 1/share, it.Delta.X[at:to])
-		dense.ScaleTo(d.S[at:to], 1/share, it.Delta.S[at:to])
+		it.engine.ScaleTo(d.X[at:to], 1/share, it.Delta.X[at:to])
+		it.engine.ScaleTo(d.S[at:to], 1/share, it.Delta.S[at:to])
 		at = to
 	}
 	return it.longestSteps(d).capped()

@@ -17,6 +17,7 @@ type Path struct {
 	Scaling *scaling.Scaling
 
 	system lcp.System
+	engine *dense.Engine
 	// spare holds the right sides during a solve, and then the trial point.
 	spare lcp.Point
 	// onTrial says that Pair is not at the iterate, and factored that the system is.
@@ -28,7 +29,7 @@ func New(sys lcp.System, d scaling.Direction, w jordan.Workers) *Path {
 	pair := scaling.NewPair(sys.Algebra(), w)
 	return &Path{
 		Point: lcp.NewPoint(sys), Delta: lcp.NewPoint(sys), spare: lcp.NewPoint(sys),
-		Pair: pair, Scaling: scaling.New(pair, d), system: sys,
+		Pair: pair, Scaling: scaling.New(pair, d), system: sys, engine: dense.EngineOf(w),
 	}
 }
 
@@ -80,7 +81,7 @@ func (p *Path) NewtonSpectral(f func(v float64) float64, mu, share float64) erro
 func (p *Path) solve(share float64) error {
 	r, h := p.spare.S, p.spare.X
 	p.system.Residual(h, p.Point)
-	dense.ScaleTo(h, -share, h)
+	p.engine.ScaleTo(h, -share, h)
 	return p.system.Solve(p.Delta, r, h)
 }
 
@@ -97,8 +98,8 @@ func (p *Path) TrySides(primal, dual float64) bool {
 func (p *Path) Place(dst lcp.Point, primal, dual float64) {
 	st, dim := p.system.Structure(), len(p.S)
 	step := func(dst, from, delta []float64, begin, split, end int, before, after float64) {
-		dense.AddScaledTo(dst[begin:split], from[begin:split], before, delta[begin:split])
-		dense.AddScaledTo(dst[split:end], from[split:end], after, delta[split:end])
+		p.engine.AddScaledTo(dst[begin:split], from[begin:split], before, delta[begin:split])
+		p.engine.AddScaledTo(dst[split:end], from[split:end], after, delta[split:end])
 	}
 	step(dst.X, p.X, p.Delta.X, 0, st.Split, dim, primal, dual)
 	step(dst.X, p.X, p.Delta.X, dim, st.FreeSplit, len(p.X), primal, dual)

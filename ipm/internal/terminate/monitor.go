@@ -10,7 +10,6 @@ import (
 	"errors"
 	"math"
 
-	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/check"
 	"github.com/symcone/symcone/internal/stage/model"
 	"github.com/symcone/symcone/lcp"
@@ -113,8 +112,8 @@ func (m *Monitor) Report(system lcp.System, step Step) error {
 		m.Observe(step, system, m.Iterations, m.Last)
 	}
 	if m.Checked = nil; !m.hasBest || m.Last.Strict < max(m.Best.Strict, m.Tolerance) {
-		dense.ScaleTo(m.best.X, 1/tau, p.X)
-		dense.ScaleTo(m.best.S, 1/tau, p.S)
+		m.Model.Engine().ScaleTo(m.best.X, 1/tau, p.X)
+		m.Model.Engine().ScaleTo(m.best.S, 1/tau, p.S)
 		m.Best, m.hasBest, m.bestChecked = m.Last, true, false
 		if m.Best.Strict <= m.Tolerance {
 			if m.Checked = m.CheckBest(); m.meetsAims(m.Checked) {

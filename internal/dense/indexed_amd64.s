@@ -119,3 +119,101 @@ quad_4_2:
 	JNZ       head_4_1
 	VZEROUPPER
 	RET
+
+// func addCrossSumsX86(wide bool, dst *float64, dstStride int, pairs *int32, count int, z *float64, stride int, half int)
+// Requires: AVX, AVX512DQ, AVX512F, FMA3
+TEXT ·addCrossSumsX86(SB), NOSPLIT, $0-64
+	MOVB  wide+0(FP), AL
+	TESTB AL, AL
+	JZ    avx2
+	MOVQ  dst+8(FP), DI
+	MOVQ  pairs+24(FP), R9
+	MOVQ  count+32(FP), R10
+	MOVQ  z+40(FP), SI
+	MOVQ  dstStride+16(FP), R8
+	SHLQ  $0x03, R8
+	MOVQ  stride+48(FP), R11
+	SHLQ  $0x03, R11
+	MOVQ  half+56(FP), R12
+	SHLQ  $0x03, R12
+
+pair_8_1:
+	MOVLQSX (R9), AX
+	IMULQ   R11, AX
+	ADDQ    SI, AX
+	MOVLQSX 4(R9), BX
+	IMULQ   R11, BX
+	ADDQ    SI, BX
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	MOVQ    R12, CX
+
+term_8_2:
+	VMOVUPD     (AX), Z0
+	VFMADD231PD (BX)(R12*1), Z0, Z4
+	VMOVUPD     (BX), Z1
+	VFMADD231PD (AX)(R12*1), Z1, Z5
+	ADDQ        $+64, AX
+	ADDQ        $+64, BX
+	SUBQ        $+64, CX
+	JG          term_8_2
+	VADDPD      Z5, Z4, Z4
+	VADDPD      (DI), Z4, Z4
+	VMOVUPD     Z4, (DI)
+	ADDQ        R8, DI
+	ADDQ        $+8, R9
+	DECQ        R10
+	JNZ         pair_8_1
+	VZEROUPPER
+	RET
+
+avx2:
+	MOVQ dst+8(FP), DI
+	MOVQ pairs+24(FP), R9
+	MOVQ count+32(FP), R10
+	MOVQ z+40(FP), SI
+	MOVQ dstStride+16(FP), R8
+	SHLQ $0x03, R8
+	MOVQ stride+48(FP), R11
+	SHLQ $0x03, R11
+	MOVQ half+56(FP), R12
+	SHLQ $0x03, R12
+
+pair_4_1:
+	MOVLQSX (R9), AX
+	IMULQ   R11, AX
+	ADDQ    SI, AX
+	MOVLQSX 4(R9), BX
+	IMULQ   R11, BX
+	ADDQ    SI, BX
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	MOVQ    R12, CX
+
+term_4_2:
+	VMOVUPD     (AX), Y0
+	VFMADD231PD (BX)(R12*1), Y0, Y4
+	VMOVUPD     (BX), Y1
+	VFMADD231PD (AX)(R12*1), Y1, Y5
+	VMOVUPD     32(AX), Y0
+	VFMADD231PD 32(BX)(R12*1), Y0, Y6
+	VMOVUPD     32(BX), Y1
+	VFMADD231PD 32(AX)(R12*1), Y1, Y7
+	ADDQ        $+64, AX
+	ADDQ        $+64, BX
+	SUBQ        $+64, CX
+	JG          term_4_2
+	VADDPD      Y5, Y4, Y4
+	VADDPD      (DI), Y4, Y4
+	VMOVUPD     Y4, (DI)
+	VADDPD      Y7, Y6, Y6
+	VADDPD      32(DI), Y6, Y6
+	VMOVUPD     Y6, 32(DI)
+	ADDQ        R8, DI
+	ADDQ        $+8, R9
+	DECQ        R10
+	JNZ         pair_4_1
+	VZEROUPPER
+	RET
