@@ -27,7 +27,9 @@ type iteration struct {
 	// balanced makes the residual fall exactly as fast as μ.
 	balanced   bool
 	correction lcp.Point
-	spectral   *spectral
+	// magnified is what a check has made of each side's residual, over its estimate.
+	magnified [2]float64
+	spectral  *spectral
 	// prepare, if set, may change the coordinates before an iteration.
 	prepare func() bool
 }
@@ -66,7 +68,7 @@ func newIteration(m *Method, sys lcp.System, d scaling.Direction) *iteration {
 // takes the error of placing that point.
 func (it *iteration) follow(phase string, err error) error {
 	step, watch := terminate.Step{Phase: phase, Inner: true}, newProgress()
-	it.finishes = 0
+	it.finishes, it.magnified = 0, [2]float64{}
 	for err == nil {
 		if it.prepare != nil && !it.prepare() {
 			return lcp.ErrBreakdown
@@ -149,28 +151,6 @@ func (it *iteration) predict() error {
 func (it *iteration) residual(h []float64, share float64) {
 	it.System().Residual(h, it.Point)
 	it.engine.ScaleTo(h, share, h)
-}
-
-// mayHold is false on a face, which has an interior, and on cliques, whose residuals add up.
-func (m *Method) mayHold() bool { return !m.Model.OnFace() && m.Model.Cliques() == 0 }
-
-// holdResidual shrinks h so that it leaves each side the residual that neither the
-// tolerance nor the gap can notice.
-func (it *iteration) holdResidual(h []float64) {
-	st, dim, e, tolerance := it.structure, len(it.S), it.method.Last, it.method.Tolerance
-	unnoticed := max(heldGap, heldFinalGap*tolerance/e.Complementarity)
-	hold := func(size, effect float64, cone, free []float64) {
-		if kept := min(1, heldResidual*it.method.ResidualShare*tolerance/size, unnoticed/effect); kept > 0 {
-			it.engine.ScaleTo(cone, 1-kept, cone)
-			it.engine.ScaleTo(free, 1-kept, free)
-		}
-	}
-	primal, dual := e.Errors.Primal, e.Errors.Dual
-	if a := it.method.Checked; a != nil {
-		primal, dual = max(primal, a.Primal, a.Norms.Primal), max(dual, a.Dual, a.Norms.Dual)
-	}
-	hold(dual, e.DualEffect, h[:st.Split], h[dim:st.FreeSplit])
-	hold(primal, e.PrimalEffect, h[st.Split:dim], h[st.FreeSplit:])
 }
 
 // centringWeight returns σ from the share of the gap that the predictor leaves.

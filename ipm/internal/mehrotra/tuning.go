@@ -33,6 +33,8 @@ const (
 	// of the tolerance. Where a side has no interior, removing it would only drive
 	// the other side to infinity.
 	heldResidual, heldGap, heldFinalGap = 0.1, 0.03, 0.35
+	// Matrices are checked once at the errors earlyCheck, if a residual is above leastNoticed times the tolerance.
+	earlyCheck, leastNoticed = 1e-4, 1e-2
 )
 
 // Gondzio's correctors.

@@ -10,10 +10,10 @@ import (
 const (
 	// AlmostFactor times the tolerance is the greatest error of an answer that is almost solved.
 	AlmostFactor = 1000
-	// normFactor times the tolerance is what a solve aims at for the norms of the
+	// NormFactor times the tolerance is what a solve aims at for the norms of the
 	// residuals in the caller's units, by which other solvers are compared.
 	// It makes no claim beyond mostNormFactor.
-	normFactor, mostNormFactor = 5, 50
+	NormFactor, mostNormFactor = 5, 50
 )
 
 // Answer is a solution with its errors on the caller's data.
@@ -25,7 +25,7 @@ type Answer struct {
 }
 
 // Strict is at least the greatest error, and also measures what a solve aims at.
-func (a *Answer) Strict() float64 { return max(a.Max(), a.Norms.Max()/normFactor) }
+func (a *Answer) Strict() float64 { return max(a.Max(), a.Norms.Max()/NormFactor) }
 
 // CheckBest offers the best iterate as an answer, unless it has been.
 func (m *Monitor) CheckBest() (a *Answer) {
