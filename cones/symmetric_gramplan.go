@@ -51,7 +51,7 @@ const (
 )
 
 func (k *symmetricKernel) NewGram(rows []jordan.Row) jordan.Gram {
-	g := &symmetricGram{kernel: k}
+	g := &symmetricGram{kernel: k, rows: make([]gramRow, 0, len(rows))}
 	position := make([]int32, k.order)
 	for _, r := range rows {
 		if row := newGramRow(k.order, r, position); len(row.support) > 0 {

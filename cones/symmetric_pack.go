@@ -106,16 +106,21 @@ func (s *sparseSymmetric) gather(order int, x []float64, limit int) bool {
 
 // gatherUpper is gather for the list of the upper triangle alone.
 func (s *sparseSymmetric) gatherUpper(order int, x []float64, limit int) bool {
+	const scanned = 64 // numbers that one vector operation shows to be all 0
 	s.upper = s.upper[:0]
 	for i := range order {
 		if x[0] != 0 {
 			s.upper = append(s.upper, entry{int32(i), int32(i), x[0]})
 		}
-		for j := i + 1; j < order; j++ {
-			if j+8 <= order && allZero((*[8]float64)(x[j-i:])) {
-				j += 7
-			} else if v := x[j-i]; v != 0 {
-				s.upper = append(s.upper, entry{int32(i), int32(j), v * halfRoot})
+		for from := 1; from < order-i; from += scanned {
+			part := x[from:min(from+scanned, order-i)]
+			if dense.MaxAbs(part) == 0 {
+				continue
+			}
+			for k, v := range part {
+				if v != 0 {
+					s.upper = append(s.upper, entry{int32(i), int32(i + from + k), v * halfRoot})
+				}
 			}
 		}
 		if len(s.upper) > limit {
@@ -124,12 +129,6 @@ func (s *sparseSymmetric) gatherUpper(order int, x []float64, limit int) bool {
 		x = x[order-i:]
 	}
 	return true
-}
-
-// allZero is one branch for eight numbers.
-func allZero(x *[8]float64) bool {
-	bits := math.Float64bits
-	return (bits(x[0])|bits(x[1])|bits(x[2])|bits(x[3])|bits(x[4])|bits(x[5])|bits(x[6])|bits(x[7]))<<1 == 0
 }
 
 // arrange builds the rows from the entries of the upper triangle.

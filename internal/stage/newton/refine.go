@@ -25,32 +25,32 @@ const (
 // correction is a direction and its image in the reduced equations.
 type correction struct{ dz, ds, image []float64 }
 
-func (s *Solver) correction(k int) *correction {
-	if f := s.form; k == len(s.corrections) {
+// nextCorrection returns the memory after those that are kept.
+func (s *Solver) nextCorrection() *correction {
+	if f := s.form; s.kept == len(s.corrections) {
 		s.corrections = append(s.corrections,
 			correction{make([]float64, f.Dim+f.Free), make([]float64, f.Dim), make([]float64, s.order)})
 	}
-	return &s.corrections[k]
+	return &s.corrections[s.kept]
 }
 
 func (s *Solver) refine(dz, ds []float64) error {
 	size := s.weighted(s.residual, s.residual)
 	if size > 1 && s.kept > 0 {
 		for j := range s.kept {
-			s.take(dz, ds, s.share(s.residual, &s.corrections[j+1]), &s.corrections[j+1])
+			s.take(dz, ds, s.share(s.residual, &s.corrections[j]), &s.corrections[j])
 		}
 		size = s.weighted(s.residual, s.residual)
 	}
-	slots := max(1, min(maxRefinements, correctionMemory/(1+len(dz)+len(ds)+s.order)))
+	slots := max(1, min(maxRefinements+1, correctionMemory/(1+len(dz)+len(ds)+s.order)))
 	for k, stagnant := 0, 0; k < maxRefinements && size > 1 && stagnant < patience; k++ {
 		s.Refinements++
-		s.kept %= slots
-		c := s.correction(s.kept + min(1, slots-1))
+		c := s.nextCorrection()
 		if !s.correct(c) {
 			break
 		}
 		for j := range s.kept {
-			earlier := &s.corrections[j+1]
+			earlier := &s.corrections[j]
 			overlap := s.share(c.image, earlier)
 			s.engine.Axpy(-overlap, earlier.dz, c.dz)
 			s.engine.Axpy(-overlap, earlier.ds, c.ds)
@@ -60,9 +60,8 @@ func (s *Solver) refine(dz, ds []float64) error {
 		if !(math.Abs(step) <= maxStretch) {
 			break
 		}
-		if s.take(dz, ds, step, c); slots > 1 {
-			s.kept++
-		}
+		s.take(dz, ds, step, c)
+		s.kept = (s.kept + 1) % slots
 		previous := size
 		if size = s.weighted(s.residual, s.residual); size > noProgress*noProgress*previous {
 			stagnant++

@@ -62,7 +62,7 @@ type Solver struct {
 	residual, unknowns []float64
 	// owed is the residual that Predict left.
 	owed []float64
-	// corrections[0] is scratch memory, and the next kept ones belong to this factorisation.
+	// The first kept corrections belong to this factorisation.
 	corrections []correction
 	kept        int
 }
@@ -172,7 +172,7 @@ func (s *Solver) Solve(dz, ds, r, h []float64) error {
 		s.engine.Axpy(1, s.owed, s.residual)
 		s.owed = nil
 	}
-	if first := s.correction(0); s.correct(first) {
+	if first := s.nextCorrection(); s.correct(first) {
 		s.take(dz, ds, 1, first)
 		return s.refine(dz, ds)
 	}
@@ -242,7 +242,7 @@ func (s *Solver) completeEliminated(dz, ds, h, weights []float64, fresh bool) {
 			s.scalings[i].Apply(r.of(dz), r.of(ds))
 			s.engine.ScaleTo(r.of(dz), -1, r.of(dz))
 		} else if dense.MaxAbs(r.of(ds)) != 0 {
-			term := r.of(s.correction(0).dz)
+			term := r.of(s.nextCorrection().dz)
 			s.scalings[i].Apply(term, r.of(ds))
 			s.engine.Axpy(-1, term, r.of(dz))
 		}
