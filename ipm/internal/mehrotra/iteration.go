@@ -80,7 +80,7 @@ func (it *iteration) follow(phase string, err error) error {
 		if it.worthFinishing() && it.method.finish() {
 			return terminate.ErrOver
 		}
-		if it.matrices < liftedMatrices && it == it.method.onModel && watch.cramped(it.method.Monitor, step) {
+		if it.matrices < fewMatrices && it == it.method.onModel && watch.cramped(it.method.Monitor, step) {
 			err, step = it.centre(it.Point, liftFactor*step.Mu), terminate.Step{Phase: "lifted", Inner: true}
 			continue
 		}

@@ -71,7 +71,7 @@ func (it *iteration) startByLeastSquares() error {
 		reach *= math.Pow(matrixStartReach/startReach, it.matrices)
 	}
 	factor := depthFactor
-	if it.largestRank <= smallRank && it.project(d.X[:len(d.S)]) && it.project(d.S) {
+	if it.matrices < fewMatrices && it.largestRank <= smallRank && it.project(d.X[:len(d.S)]) && it.project(d.S) {
 		factor = projectedFactor
 	}
 	for side, depth := range depths {

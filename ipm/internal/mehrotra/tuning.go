@@ -63,8 +63,8 @@ const (
 	// After shortSteps in a row below shortStep, an infeasible iterate is centred at liftFactor
 	// times its μ. An attempt does so at most mostLifts times.
 	shortSteps, shortStep, liftFactor, mostLifts = 3, 0.25, 1e4, 2
-	// Where matrices have more than this share of the coordinates, short steps have other causes.
-	liftedMatrices = 0.5
+	// Projecting and lifting are for a share of matrices below fewMatrices. The others start far out already.
+	fewMatrices = 0.5
 	// A side is well inside if no eigenvalue is below its mean by more than this share.
 	wellInside = 0.9
 	// A trace that moves by less than this, for each eigenvalue, is fixed by the constraints.
