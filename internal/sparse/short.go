@@ -30,18 +30,16 @@ func (w *worker) factorShort(p *part) {
 // spreadSymmetric scales and spreads a whole column of an LDL in one pass, and
 // returns the targets that are left.
 func (f *factor) spreadSymmetric(inverse float64, from, to int, targets []uint32) []uint32 {
-	values, next := f.upper, 0
+	values, diagonal := f.upper, f.diagonal
 	column, rows := values[from:to], f.rows[from:to]
 	for a, entry := range column {
-		l := entry * inverse
+		l, rest := entry*inverse, column[a+1:]
 		column[a] = l
-		f.diagonal[rows[a]].subtract(l * entry)
-		for b := a + 1; b < len(column); b++ {
-			values[targets[next]] -= l * column[b]
-			next++
-		}
+		diagonal[rows[a]].subtract(l * entry)
+		subtractAt(values, targets, l, rest)
+		targets = targets[len(rest):]
 	}
-	return targets[next:]
+	return targets
 }
 
 func scale(x []float64, alpha float64) {
@@ -61,14 +59,19 @@ func (f *factor) applyDeferred(p *part) {
 // spread subtracts the outer product of the entries [from, to) of a short
 // column with pivot d from the columns named by the entries [from, stop).
 func (f *factor) spread(d float64, from, stop, to int, targets []uint32) {
-	lower, upper, diagonal := f.lower[from:to], f.upper[from:to], f.diagonal
+	lowers, uppers, diagonal := f.lower, f.upper, f.diagonal
+	lower, upper := lowers[from:to], uppers[from:to]
 	for a, row := range f.rows[from:stop] {
-		t := d * lower[a]
-		diagonal[row].subtract(t * upper[a])
-		rest := upper[a+1:]
-		subtractAt(f.upper, targets, t, rest)
+		l, u, rest := d*lower[a], d*upper[a], upper[a+1:]
+		diagonal[row].subtract(l * upper[a])
 		if f.general {
-			subtractAt(f.lower, targets, d*upper[a], lower[a+1:])
+			mirror := lower[a+1:][:len(rest)]
+			for b, at := range targets[:len(rest)] {
+				uppers[at] -= l * rest[b]
+				lowers[at] -= u * mirror[b]
+			}
+		} else {
+			subtractAt(uppers, targets, l, rest)
 		}
 		targets = targets[len(rest):]
 	}

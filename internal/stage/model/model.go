@@ -129,7 +129,11 @@ func (m *Model) Direction() scaling.Direction {
 
 // Residual sets dst to (s, 0) − Mx − τq.
 func (m *Model) Residual(dst []float64, p Point, tau float64) {
-	m.form.Times(dst, p.X)
+	if m.working.M == nil { // the caller's function, even where the form has made a matrix of it
+		m.working.Apply(dst, p.X)
+	} else {
+		m.form.Times(dst, p.X)
+	}
 	m.engine.Axpy(tau, m.working.Q, dst)
 	m.engine.AddScaledTo(dst[:len(p.S)], p.S, -1, dst[:len(p.S)])
 	m.engine.ScaleTo(dst[len(p.S):], -1, dst[len(p.S):])

@@ -160,21 +160,7 @@ func (g *roots) cancel(u, dz []float64) {
 // applyLeft multiplies u by the left factor.
 func (g *roots) applyLeft(u []float64) {
 	for _, r := range g.runs {
-		u, m, n := r.reduced(u), g.left[r.offset:], r.size
-		if n == 1 {
-			dense.MulTo(u, u, m)
-			continue
-		}
-		for old := g.image[:n]; len(u) > 0; u = u[n:] {
-			copy(old, u)
-			for a := range n {
-				sum := 0.0
-				for b, v := range m[:n] {
-					sum += v * old[b]
-				}
-				u[a], m = sum, m[n:]
-			}
-		}
+		blocksTimes(r.reduced(u), g.left[r.offset:], r.size, g.image)
 	}
 }
 
@@ -184,39 +170,5 @@ func (g *roots) applyRight(u []float64) {
 		for _, r := range g.runs {
 			timesBlocks(r.reduced(u), g.right[r.offset:], r.size, g.image)
 		}
-	}
-}
-
-// timesBlocks multiplies the row vector u by a block diagonal matrix.
-func timesBlocks(u, blocks []float64, n int, scratch []float64) {
-	if n == 1 {
-		dense.MulTo(u, u, blocks)
-		return
-	}
-	for ; len(u) > 0; u, blocks = u[n:], blocks[n*n:] {
-		timesBlock(u[:n], blocks, scratch)
-	}
-}
-
-// timesBlock multiplies the row vector u by the square matrix that m starts with.
-func timesBlock(u, m, scratch []float64) {
-	switch n := len(u); n {
-	case 1:
-		u[0] *= m[0]
-	case 2:
-		m := (*[4]float64)(m)
-		u[0], u[1] = u[0]*m[0]+u[1]*m[2], u[0]*m[1]+u[1]*m[3]
-	case 3:
-		m, a, b, c := (*[9]float64)(m), u[0], u[1], u[2]
-		u[0], u[1], u[2] = a*m[0]+b*m[3]+c*m[6], a*m[1]+b*m[4]+c*m[7], a*m[2]+b*m[5]+c*m[8]
-	default:
-		sum := scratch[:n]
-		clear(sum)
-		for a, v := range u {
-			for b, entry := range m[a*n:][:n] {
-				sum[b] += v * entry
-			}
-		}
-		copy(u, sum)
 	}
 }
