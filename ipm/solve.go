@@ -56,7 +56,8 @@ func (s *Solver) Solve(ctx context.Context, p lcp.Problem) (*Result, error) {
 
 // Resolve is Solve from the last solution, which saves iterations if p differs
 // little from the last problem. It is Solve if there is no such solution or if
-// the sizes have changed. The last [Result] must not have been changed.
+// the sizes have changed. If only constants and bounds have, it also keeps its
+// units, and allocates only the result. The last [Result] must not have been changed.
 func (s *Solver) Resolve(ctx context.Context, p lcp.Problem) (*Result, error) {
 	return s.solve(ctx, p, true)
 }
@@ -158,7 +159,7 @@ func (s *Solver) run() error {
 	run := &s.current
 	ending := s.settings.Method.Solve(run)
 	// Whatever the method, a solution on half-lines gets its zeros, and a good ray its last digits.
-	if cone := run.system.Algebra(); m.Solved() && !m.Answer.Finished && cone.Rank() == cone.Dim() {
+	if m.Solved() && finish.Gains(m) {
 		s.mehrotra.Finish.Best(m, run.Direction(s.model.Direction()))
 	} else if !m.Solved() {
 		finish.Ray(m)

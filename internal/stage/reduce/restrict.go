@@ -13,6 +13,9 @@ import (
 // Restrict confines a program to the subalgebras that its data lie in, which
 // splits a matrix block that is block diagonal in some order.
 func Restrict(p *problem.Program) (*problem.Program, Change) {
+	if p.Cone.Rank() == p.Cone.Dim() && p.RowCone.Rank() == p.RowCone.Dim() {
+		return p, Chain{}
+	}
 	usedColumns, usedRows := make([]bool, len(p.C)), make([]bool, len(p.B))
 	for j, c := range p.C {
 		usedColumns[j] = c != 0 || p.Q.Start[j] < p.Q.Start[j+1]

@@ -80,6 +80,12 @@ func (f *Finish) Predicted(m *terminate.Monitor, p *path.Path) bool {
 	return f.decompose() && f.converge(m, plausible, f.guesses() == 1)
 }
 
+// Gains reports an answer on half-lines that is not finished, or else one with no cone that lacks digits.
+func Gains(m *terminate.Monitor) bool {
+	cone := m.System().Algebra()
+	return !m.Answer.Finished && cone.Rank() == cone.Dim() && (cone.Dim() > 0 || m.Answer.Max() > rounding)
+}
+
 // Best finishes from the monitor's best iterate, with a factorisation of its own.
 func (f *Finish) Best(m *terminate.Monitor, d scaling.Direction) bool {
 	best, found := m.BestPoint()
