@@ -64,18 +64,15 @@ func (f *Finish) prepare(m *terminate.Monitor) {
 	}
 }
 
-// Predicted finishes from a path on the model whose Delta aims at μ = 0, and reports
+// Predicted finishes from a path on a model of half-lines whose Delta aims at μ = 0, and reports
 // whether that gave the answer. The side that falls by the larger share of itself
 // is the one that vanishes, whatever the units (Tapia's indicator). It uses the
 // path's factorisation, which suits a flat face.
 func (f *Finish) Predicted(m *terminate.Monitor, p *path.Path) bool {
 	f.prepare(m)
 	p.Place(f.point, 1, 1)
-	for at, summand := range problem.Summands(f.system.Algebra()) {
-		x, s := 1/summand.Trace(at.Of(p.X)), 1/summand.Trace(at.Of(p.S))
-		for k := at.From; k < at.To; k++ {
-			f.x[k], f.s[k] = x, s
-		}
+	for k, s := range p.S {
+		f.x[k], f.s[k] = 1/math.Abs(p.X[k]), 1/math.Abs(s)
 	}
 	return f.decompose() && f.converge(m, plausible, f.guesses() == 1)
 }
