@@ -19,7 +19,7 @@ import (
 type controller struct {
 	lcp.Program
 	dynamics      *mat.Dense
-	state, pushed vec
+	state         vec
 	inputs, ticks int
 }
 
