@@ -17,9 +17,8 @@ type preparation struct {
 	restricted problem.Problem
 	suggested  *reduce.Units
 	err        error
-	// direct says that nothing has come between the problem and its formulation, and rescaled is that in working units.
-	direct   bool
-	rescaled *problem.LCP
+	// direct is the last working LCP that only the formulation and units have led to, or nil.
+	direct *problem.LCP
 }
 
 // New prepares p. It looks at the engine's cancellation between the steps.
@@ -77,13 +76,14 @@ func (m *preparation) formulate() {
 	if m.chain, m.formulation = append(m.chain, change), change; !m.working.Sided {
 		m.mixed = m.working
 	}
-	formulated := m.working
+	if m.restricted == m.original && m.basis == (problem.Basis{}) && !m.options.AsGiven {
+		m.direct = m.working
+	}
 	var absorbed reduce.Chain
 	if !m.options.AsGiven {
 		m.working, m.suggested, absorbed = reduce.Absorb(m.working, m.suggested)
 		m.chain = append(m.chain, absorbed)
 	}
-	m.direct = m.restricted == m.original && m.working == formulated && m.basis == problem.Basis{}
 	if program, ok := m.restricted.(*problem.Program); ok {
 		origin := problem.Solution{X: make([]float64, len(m.working.Q))}
 		if absorbed != nil {
@@ -98,8 +98,11 @@ func (m *preparation) keepUnits() { m.units, m.gapUnit = reduce.SameUnits(len(m.
 func (m *preparation) equilibrate() { m.units = reduce.Equilibrate(m.working, m.suggested) }
 
 func (m *preparation) rescale() {
+	isDirect := m.working == m.direct
 	m.working, m.chain, m.gapUnit = reduce.Rescale(m.working, m.units), append(m.chain, m.units), m.units.Gap
-	m.rescaled = m.working
+	if isDirect {
+		m.direct = m.working
+	}
 }
 
 func (m *preparation) decompose() {
@@ -124,7 +127,7 @@ func (m *preparation) release() {
 }
 
 func (m *preparation) finish() {
-	if m.direct && m.working == m.rescaled {
+	if m.working == m.direct {
 		m.sizeOfQ = dense.MaxAbs(m.working.Q)
 	}
 	m.form, m.residual = newton.FormOf(m.working), make([]float64, len(m.working.Q))
