@@ -11,7 +11,6 @@ import (
 	"github.com/symcone/symcone/cones"
 	stage "github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
-	"github.com/symcone/symcone/lcp/mtx"
 )
 
 // The kinds of a SPEC that the command knows more about than package cones.
@@ -99,7 +98,7 @@ func readOneOrEach(s *source, path string, n int, noun string) ([]float64, error
 	if path == "" {
 		return nil, nil
 	}
-	values, err := readFile(s, path, mtx.ReadBounds)
+	values, err := readVector(s, path, n, true)
 	switch {
 	case err != nil || len(values) == n:
 		return values, err

@@ -86,7 +86,7 @@ func (o *options) flags() []flag {
 		{"tol", "NUMBER", everyone, "bound on the relative errors (default 1e-8; for verify 1e-6)", setTolerance(&s.Tolerance)},
 		{"max-iter", "N", solvers, "iteration limit (default: to suit the method)", setCount(&s.MaxIterations, 1)},
 		{"time-limit", "TIME", solvers, "seconds, or a duration such as 1m30s", setDuration(&s.TimeLimit)},
-		{"threads", "N", solvers, "threads to use (default: all)", setCount(&s.Threads, 0)},
+		{"threads", "N", everyone, "threads to use (default: all)", setCount(&s.Threads, 0)},
 		{"start", "FILE", solvers, "start from this solution", setText(&o.start)},
 		{"output", "FILE", solvers, "write the solution or the certificate", setText(&o.output)},
 		{"plot", "FILE", solvers, "draw the convergence, as .svg or .png", setText(&o.plot)},
@@ -121,7 +121,7 @@ func parseArguments(args []string) (*options, error) {
 		at := slices.IndexFunc(flags, func(f flag) bool { return f.name == name || name == "h" && f.name == "help" })
 		switch {
 		case at < 0:
-			return nil, badUsage("there is no flag --%s", name)
+			return nil, badUsage("there is no flag --%s", printable(name))
 		case hasValue:
 		case flags[at].placeholder == "":
 			value = "true"

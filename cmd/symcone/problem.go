@@ -11,7 +11,6 @@ import (
 
 	"github.com/symcone/symcone/internal/memory"
 	"github.com/symcone/symcone/lcp"
-	"github.com/symcone/symcone/lcp/input"
 )
 
 // problem is what any subcommand has read.
@@ -30,7 +29,7 @@ type problem struct {
 
 type solutionFormat interface {
 	WriteSolution(w io.Writer, s lcp.Solution) error
-	ReadSolution(r io.Reader, limits *input.Limits) (lcp.Solution, error)
+	readSolution(s *source, path string) (lcp.Solution, error)
 }
 
 // loadProblem reads the problem from all the files but those named by after.

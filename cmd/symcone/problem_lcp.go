@@ -9,7 +9,6 @@ import (
 
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/lcp"
-	"github.com/symcone/symcone/lcp/input"
 	"github.com/symcone/symcone/lcp/mtx"
 )
 
@@ -21,15 +20,16 @@ func loadLCP(o *options, s *source) (*problem, error) {
 	if err != nil {
 		return nil, badUsage("--cone: %w", err)
 	}
-	m, err := readFile(s, o.files[0], readSquare)
+	m, err := readSquare(s, o.files[0])
 	if err != nil {
 		return nil, err
 	}
-	q, err := readFile(s, o.files[1], mtx.ReadVector)
+	n, _ := m.Dims()
+	q, err := readVector(s, o.files[1], n, false)
 	if err != nil {
 		return nil, err
 	}
-	switch n, _ := m.Dims(); {
+	switch {
 	case len(q) != n:
 		return nil, inFile(o.files[1], fmt.Errorf("q has length %d, but M is %d×%d", len(q), n, n))
 	case o.cone == "":
@@ -51,17 +51,6 @@ func loadLCP(o *options, s *source) (*problem, error) {
 	return p, nil
 }
 
-func readSquare(r io.Reader, limits *input.Limits) (mat.Matrix, error) {
-	m, err := mtx.Read(r, limits)
-	if err != nil {
-		return nil, err
-	}
-	if rows, cols := m.Dims(); rows != cols || rows == 0 {
-		return nil, fmt.Errorf("expected a square matrix with entries, but it is %d×%d", rows, cols)
-	}
-	return m, nil
-}
-
 // pairFormat holds an LCP's solution of length n as the columns x and s.
 type pairFormat struct {
 	n     int
@@ -75,9 +64,9 @@ func (f pairFormat) WriteSolution(w io.Writer, s lcp.Solution) error {
 	return mtx.Write(w, mat.NewDense(2, f.n, rows).T())
 }
 
-// ReadSolution also takes x alone.
-func (f pairFormat) ReadSolution(r io.Reader, limits *input.Limits) (s lcp.Solution, err error) {
-	m, err := mtx.Read(r, limits)
+// readSolution also takes x alone.
+func (f pairFormat) readSolution(files *source, path string) (s lcp.Solution, err error) {
+	m, err := readMatrix(files, path, func(rows, cols int) bool { return rows == f.n && cols <= 2 || rows == 1 && cols == f.n })
 	if err != nil {
 		return s, err
 	}
@@ -89,7 +78,7 @@ func (f pairFormat) ReadSolution(r io.Reader, limits *input.Limits) (s lcp.Solut
 	case rows == 1 && cols == f.n:
 		s.X = mat.Row(nil, 0, m)
 	default:
-		err = fmt.Errorf("expected the columns x and s, or x alone, of length %d, but the matrix is %d×%d", f.n, rows, cols)
+		err = inFile(path, fmt.Errorf("expected the columns x and s, or x alone, of length %d, but the matrix is %d×%d", f.n, rows, cols))
 	}
 	return lcp.Solution{X: f.order.forward(s.X), S: f.order.forward(s.S)}, err
 }

@@ -17,10 +17,19 @@ import (
 
 // programFile is what the formats of programs have in common.
 type programFile struct {
-	solutionFormat
+	solutionFile
 	program  *lcp.Program
 	maximize bool
 	warnings []error
+}
+
+type solutionFile interface {
+	WriteSolution(w io.Writer, s lcp.Solution) error
+	ReadSolution(r io.Reader, limits *input.Limits) (lcp.Solution, error)
+}
+
+func (f programFile) readSolution(s *source, path string) (lcp.Solution, error) {
+	return readFile(s, path, f.ReadSolution)
 }
 
 type programReader func(r io.Reader, limits *input.Limits, leastSparse int) (programFile, error)
@@ -69,10 +78,8 @@ func loadProgram(o *options, s *source) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range f.warnings {
-		s.note("symcone: warning: %v", inFile(path, warning))
-	}
-	p := &problem{Problem: f.program, solutionFormat: f.solutionFormat, sense: 1, coordinates: len(f.program.C) + len(f.program.B)}
+	s.warnOf(path, f.warnings)
+	p := &problem{Problem: f.program, solutionFormat: f, sense: 1, coordinates: len(f.program.C) + len(f.program.B)}
 	if f.maximize {
 		p.sense = -1
 	}
@@ -116,7 +123,8 @@ func readByContent(r io.Reader, limits *input.Limits, leastSparse int) (programF
 			continue
 		case startsWith("VER"):
 			return readCBF(whole, limits, leastSparse)
-		case startsWith("NAME", "ROWS", "OBJSENS"):
+		case startsWith("NAME", "ROWS", "OBJSENS", "OBJNAME"),
+			startsWith(`\`, "/", "MIN", "MAX"): // the LP format, which that reader names
 			return readMPS(whole, limits, leastSparse)
 		case bytes.ContainsAny(line[:1], "0123456789+({"):
 			return readSDPA(whole, limits, leastSparse)

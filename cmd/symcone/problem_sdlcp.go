@@ -9,7 +9,6 @@ import (
 
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/lcp"
-	"github.com/symcone/symcone/lcp/input"
 	"github.com/symcone/symcone/lcp/mtx"
 	"github.com/symcone/symcone/lcp/sdlcp"
 )
@@ -26,7 +25,7 @@ func loadSDLCP(o *options, s *source) (*problem, error) {
 	}
 	var matrices [2]mat.Matrix
 	for k := range matrices {
-		if matrices[k], err = readFile(s, o.files[k], readSquare); err != nil {
+		if matrices[k], err = readSquare(s, o.files[k]); err != nil {
 			return nil, err
 		}
 	}
@@ -48,16 +47,16 @@ func (matrixFormat) WriteSolution(w io.Writer, s lcp.Solution) error {
 	return mtx.Write(w, cones.UnpackSymmetric(s.X))
 }
 
-func (n matrixFormat) ReadSolution(r io.Reader, limits *input.Limits) (lcp.Solution, error) {
-	x, err := readSquare(r, limits)
+func (n matrixFormat) readSolution(s *source, path string) (lcp.Solution, error) {
+	x, err := readSquare(s, path)
 	if err != nil {
 		return lcp.Solution{}, err
 	}
 	if order, _ := x.Dims(); order != int(n) {
-		return lcp.Solution{}, fmt.Errorf("the matrix has order %d, but X has order %d", order, n)
+		return lcp.Solution{}, inFile(path, fmt.Errorf("the matrix has order %d, but X has order %d", order, n))
 	}
 	if !mat.EqualApprox(x, x.T(), defaultTolerance) {
-		return lcp.Solution{}, errors.New("the matrix is not symmetric")
+		return lcp.Solution{}, inFile(path, errors.New("the matrix is not symmetric"))
 	}
 	return lcp.Solution{X: cones.PackSymmetric(x)}, nil
 }

@@ -39,6 +39,8 @@ type verdict struct {
 	Errors           errorReport `json:"errors"`
 	CertificateError *number     `json:"certificate_error,omitempty"`
 	Tolerance        float64     `json:"tolerance"`
+	// Warnings have been printed, and so are not in the summary.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 const defaultTolerance = 1e-8
@@ -199,7 +201,7 @@ func (r *solveReport) summarise(s *summary) {
 	}
 	for _, line := range [][2]string{{"reason", r.Reason}, {"output", r.Output}, {"hint", r.Hint}} {
 		if line[1] != "" && line[1] != meanings[r.Status] {
-			s.add(line[0], "%s", line[1])
+			s.add(line[0], "%s", printable(line[1]))
 		}
 	}
 }

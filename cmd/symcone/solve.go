@@ -28,7 +28,7 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 	settings := o.settings
 	settings.Method = o.method.value
 	if o.start != "" {
-		start, err := readFile(files, o.start, p.ReadSolution)
+		start, err := p.readSolution(files, o.start)
 		if err != nil {
 			return 0, err
 		}
@@ -51,7 +51,7 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 	switch {
 	case output == nil:
 	case !hasPoint(result) && result.Status != ipm.Solved:
-		c.note("symcone: warning: the solve ended before its first iterate, so %s was not written", output.name)
+		files.warn("the solve ended before its first iterate, so %s was not written", printable(output.name))
 	default:
 		err := output.write(func(w io.Writer) error { return p.WriteSolution(w, result.Solution) })
 		if failures = append(failures, err); err == nil {
@@ -65,6 +65,7 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 		}
 		failures = append(failures, figure.write(func(w io.Writer) error { return drawing.write(w, canvasFor(o.plot)()) }))
 	}
+	r.Warnings = files.warnings
 	if output != nil && output.stdout != nil {
 		c.out = c.err
 	}
@@ -81,12 +82,12 @@ func prepareTargets(o *options, c console) (output, figure *target, err error) {
 	case o.plot != "" && filepath.Clean(o.plot) == filepath.Clean(o.output):
 		return nil, nil, badUsage("--plot and --output name the same file")
 	}
-	inputs := append(slices.Clone(o.files), o.start, o.lower, o.upper, o.friction)
-	if o.output != "" {
+	inputs := append(slices.Clone(o.files), o.lower, o.upper, o.friction)
+	if o.output != "" { // it may replace the start, which is how a solve resumes
 		output, err = newTarget(o.output, inputs, c)
 	}
 	if o.plot != "" && err == nil {
-		figure, err = newTarget(o.plot, inputs, c)
+		figure, err = newTarget(o.plot, append(inputs, o.start), c)
 	}
 	return output, figure, err
 }

@@ -6,6 +6,10 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/symcone/symcone/lcp/input"
 )
@@ -18,6 +22,21 @@ type source struct {
 	console
 	limits    *input.Limits
 	usedStdin bool
+	// warnings are those printed so far.
+	warnings []string
+}
+
+// warn prints a warning, and keeps it for the report.
+func (s *source) warn(format string, args ...any) {
+	warning := fmt.Sprintf(format, args...)
+	s.note("symcone: warning: %s", warning)
+	s.warnings = append(s.warnings, warning)
+}
+
+func (s *source) warnOf(path string, doubts []error) {
+	for _, doubt := range doubts {
+		s.warn("%v", inFile(path, doubt))
+	}
 }
 
 // readFile gives the named file to read, and puts its name on any error.
@@ -44,7 +63,23 @@ func displayName(path string) string {
 	if path == standardStream {
 		return "standard input"
 	}
-	return path
+	return printable(path)
+}
+
+// printable escapes control characters and bytes that are not UTF-8, which would
+// steer a terminal or spoil a drawing.
+func printable(text string) string {
+	var out strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if piece := text[:size]; unicode.IsGraphic(r) && utf8.ValidString(piece) {
+			out.WriteString(piece)
+		} else {
+			out.WriteString(strings.Trim(strconv.Quote(piece), `"`))
+		}
+		text = text[size:]
+	}
+	return out.String()
 }
 
 // inFile words an error as "file: line n: cause".

@@ -44,7 +44,7 @@ func (t *target) named(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("cannot write %s: %w", t.name, withoutPath(err))
+	return fmt.Errorf("cannot write %s: %w", printable(t.name), withoutPath(err))
 }
 
 func (t *target) check(inputs []string, stdin io.Reader) (err error) {
@@ -56,6 +56,9 @@ func (t *target) check(inputs []string, stdin io.Reader) (err error) {
 	}
 	if t.isDevice() {
 		return nil
+	}
+	if t.path, err = followLinks(t.name); err != nil {
+		return err
 	}
 	if t.existing != nil {
 		if err := t.checkExisting(inputs, stdin); err != nil {
@@ -69,21 +72,38 @@ func (t *target) check(inputs []string, stdin io.Reader) (err error) {
 	return errors.Join(trial.Close(), os.Remove(trial.Name()))
 }
 
-func (t *target) checkExisting(inputs []string, stdin io.Reader) (err error) {
+func (t *target) checkExisting(inputs []string, stdin io.Reader) error {
 	for _, name := range inputs {
 		info, err := os.Stat(name)
 		if in, _ := stdin.(*os.File); err == nil && os.SameFile(info, t.existing) || name == standardStream && t.isOpenAs(in) {
 			return errors.New("it is an input")
 		}
 	}
-	if t.path, err = filepath.EvalSymlinks(t.name); err != nil {
-		return err
-	}
 	file, err := os.OpenFile(t.path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
 	return file.Close()
+}
+
+// followLinks returns where a chain of links ends, even if no file is there yet.
+func followLinks(path string) (string, error) {
+	const mostLinks = 255 // more than any system follows
+	for range mostLinks {
+		if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
+			return path, nil // creating the file says what is wrong
+		}
+		next, err := os.Readlink(path)
+		if err != nil {
+			return "", err
+		}
+		// Joining would cancel a ".." against a folder that is itself a link.
+		if folder, _ := filepath.Split(path); !filepath.IsAbs(next) {
+			next = folder + next
+		}
+		path = next
+	}
+	return "", errors.New("it is a loop of links")
 }
 
 // isDevice reports a pipe or the like, which must be written and not replaced.

@@ -26,7 +26,7 @@ func verify(o *options, c console) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	s, err := readFile(files, o.files[len(o.files)-1], p.ReadSolution)
+	s, err := p.readSolution(files, o.files[len(o.files)-1])
 	if err != nil {
 		return 0, err
 	}
@@ -35,6 +35,7 @@ func verify(o *options, c console) (int, error) {
 		return 0, p.blame(err)
 	}
 	v := newVerdict(o, p, result)
+	v.Warnings = files.warnings
 	if exitCode(result.Status) == exitNoAnswer {
 		v.Status = notVerified
 	}

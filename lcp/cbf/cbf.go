@@ -4,6 +4,8 @@
 package cbf
 
 import (
+	"math"
+
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
@@ -43,9 +45,16 @@ const (
 	nonpositive
 	quadratic
 	rotated
+	// svec is a matrix as scalars, in the order and the scale of cones.Symmetric.
+	svec
 )
 
-var coneKinds = map[string]coneKind{"F": free, "L=": zero, "L+": nonnegative, "L-": nonpositive, "Q": quadratic, "QR": rotated}
+var coneKinds = map[string]coneKind{
+	"F": free, "L=": zero, "L+": nonnegative, "L-": nonpositive, "Q": quadratic, "QR": rotated, "SVECPSD": svec,
+}
+
+// leastDim is that of the smallest cone of each kind.
+var leastDim = [...]int{quadratic: 1, rotated: 2, svec: 1}
 
 // run is scalars that follow each other in one cone.
 type run struct {
@@ -59,9 +68,14 @@ func (r run) algebra() jordan.Algebra {
 		return cones.SecondOrder(r.dim)
 	case rotated:
 		return cones.RotatedSecondOrder(r.dim)
+	case svec:
+		return cones.Symmetric(r.order())
 	}
 	return cones.Orthant(r.dim)
 }
+
+// order is that of the matrix whose triangle has dim entries, if there is one.
+func (r run) order() int { return int(math.Sqrt(2 * float64(r.dim))) }
 
 // place is where a scalar of the file lies in the Program. The sign is 0 if it
 // lies nowhere.

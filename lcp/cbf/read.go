@@ -1,7 +1,6 @@
 package cbf
 
 import (
-	"bytes"
 	"io"
 	"iter"
 	"math"
@@ -33,7 +32,7 @@ type reader struct {
 }
 
 // Read reads a problem, which may be gzipped. Repeats of an entry are summed, and
-// a CHANGE ends the problem, with a warning. An error is an [*input.Error]; limits
+// a CHANGE ends the problem, each with a warning. An error is an [*input.Error]; limits
 // may be nil.
 func Read(source io.Reader, limits *input.Limits) (*File, error) {
 	return ReadSparse(source, limits, math.MaxInt)
@@ -47,6 +46,7 @@ func ReadSparse(source io.Reader, limits *input.Limits, leastOrder int) (*File, 
 		previous := r.keyword
 		switch r.keyword = strings.ToUpper(string(fields[0])); {
 		case previous == "" && r.keyword != "VER":
+			r.RefuseLPFormat()
 			r.Fail("a CBF file starts with VER, not %s", text.Quote(fields[0]))
 		case text.StartsLikeNumber(fields[0]):
 			r.Fail("%s has more lines than it declares", previous)
@@ -120,7 +120,9 @@ func (r *reader) readSection() {
 			r.Fail("integer variables (INT) are not supported")
 		}
 	case "POWCONES", "POW*CONES":
-		r.Fail("power cones (%s) are not supported", r.keyword)
+		if fields := r.record(2, "cones parameters"); fields != nil && r.Int(fields[0], "number of cones", 0, text.Huge) > 0 {
+			r.Fail("power cones (%s) are not supported", r.keyword)
+		}
 	case "CHANGE":
 		r.Warn(r.Number(), "CHANGE starts another problem; only the first is read")
 		r.Drain()
@@ -131,9 +133,7 @@ func (r *reader) readSection() {
 
 func (r *reader) readSense() {
 	if fields := r.record(1, "MIN or MAX"); fields != nil {
-		if r.file.Maximize = bytes.EqualFold(fields[0], []byte("MAX")); !r.file.Maximize && !bytes.EqualFold(fields[0], []byte("MIN")) {
-			r.Fail("the sense %s is neither MIN nor MAX", text.Quote(fields[0]))
-		}
+		r.file.Maximize = r.Maximizes(fields[0])
 	}
 }
 
@@ -161,11 +161,11 @@ func (r *reader) readScalars(s *side, what string, total *float64) (runs []run) 
 		if fields = r.record(2, "cone dimension"); fields == nil {
 			return nil
 		}
-		kind, least := r.coneKind(fields[0]), 0
-		if kind >= quadratic {
-			least = 1 + int(kind-quadratic)
+		kind := r.coneKind(fields[0])
+		dim := r.Int(fields[1], "dimension of the cone", leastDim[kind], text.Huge)
+		if n := (run{kind, dim}).order(); kind == svec && n*(n+1)/2 != dim {
+			r.Fail("the dimension of SVECPSD is %d, but must be n(n+1)/2 for a matrix of order n", dim)
 		}
-		dim := r.Int(fields[1], "dimension of the cone", least, text.Huge)
 		if sum = min(sum+dim, text.Huge); dim > 0 {
 			runs = text.Append(r.Scanner, runs, run{kind, dim})
 		}
@@ -186,11 +186,11 @@ func (r *reader) coneKind(field []byte) coneKind {
 	switch {
 	case known:
 	case strings.HasPrefix(name, "EXP"):
-		r.Fail("exponential cones (%.20s) are not supported", name)
+		r.Fail("exponential cones (%s) are not supported", text.Quote(field))
 	case strings.Contains(name, "POW"):
-		r.Fail("power cones (%.20s) are not supported", name)
+		r.Fail("power cones (%s) are not supported", text.Quote(field))
 	default:
-		r.Fail("the cone %s is not supported; the cones are F, L+, L-, L=, Q and QR", text.Quote(field))
+		r.Fail("the cone %s is not supported; the cones are F, L+, L-, L=, Q, QR and SVECPSD", text.Quote(field))
 	}
 	return kind
 }
@@ -251,7 +251,7 @@ func (r *reader) build() {
 	if r.beginData(); r.Err() != nil {
 		return
 	}
-	r.entries.RefuseBothTriangles(r.Scanner, "list only one")
+	r.entries.WarnOfRepeats(r.Scanner, "list only one")
 	if r.arrange(); r.Err() != nil {
 		return
 	}

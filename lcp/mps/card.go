@@ -41,7 +41,7 @@ func (r *reader) readCard(fields [][]byte) (c card, ok bool) {
 		return c, true
 	}
 	problem := r.resolve(&c, r.freeSlots(fields))
-	if problem.kind == noFault || r.resolve(&c, r.freeSlots(text.Before(fields, "$"))).kind == noFault {
+	if problem.kind == noFault || r.resolve(&c, r.freeSlots(r.beforeComment(fields))).kind == noFault {
 		return c, true
 	}
 	inColumns := r.resolve(&c, fixedSlots(r.Line()))
@@ -52,10 +52,51 @@ func (r *reader) readCard(fields [][]byte) (c card, ok bool) {
 	if problem.kind == badShape && r.fixed {
 		problem = inColumns
 	}
-	if r.Start() != '*' {
+	if !r.readMarker() && !r.isIndentedComment(fields, problem) {
 		r.explain(problem, fields)
 	}
 	return c, false
+}
+
+// beforeComment cuts at a field that starts with $, unless that is a name, or is
+// followed by a number in a file that has such names.
+func (r *reader) beforeComment(fields [][]byte) [][]byte {
+	for k, field := range fields {
+		hasValue := k+1 < len(fields) && text.StartsLikeNumber(fields[k+1])
+		if field[0] == '$' && !r.isName(field) && (!r.hasDollarNames || !hasValue || len(field) == 1) {
+			return fields[:k]
+		}
+	}
+	return fields
+}
+
+func (r *reader) isName(field []byte) bool {
+	_, isRow := r.rowIndex[string(field)]
+	_, isColumn := r.columnIndex[string(field)]
+	return isRow || isColumn
+}
+
+// isIndentedComment tells one from faulty data under a name that starts with *.
+func (r *reader) isIndentedComment(fields [][]byte, problem fault) bool {
+	hasValue := problem.kind == badNumber || problem.kind == badName && text.IsNumber(fields[len(fields)-1])
+	return r.Start() == '*' && !r.isName(fields[0]) && (len(fields[0]) == 1 || !hasValue)
+}
+
+// markers give what the columns after them are, which is nothing special after an end.
+var markers = map[string]string{
+	"INTORG": "integer variables (MARKER)", "SOSORG": "special ordered sets (MARKER)", "INTEND": "", "SOSEND": "",
+}
+
+// readMarker reports whether the line is a marker.
+func (r *reader) readMarker() bool {
+	_, kind, isMarker := bytes.Cut(bytes.ToUpper(r.Line()), []byte("MARKER"))
+	for word, refused := range markers {
+		if isMarker && r.section == columnSection && r.Start() != '*' && bytes.HasSuffix(bytes.TrimRight(kind, "'\" \t"), []byte(word)) {
+			r.refused = refused
+			return true
+		}
+	}
+	return false
 }
 
 var forms = [sectionCount]string{
@@ -66,8 +107,6 @@ var forms = [sectionCount]string{
 
 func (r *reader) explain(problem fault, fields [][]byte) {
 	switch {
-	case bytes.Contains(bytes.ToUpper(r.Line()), []byte("MARKER")) && r.section == columnSection:
-		r.Fail("integer variables (MARKER) are not supported")
 	case len(fields) == 1 && !text.Blanks[r.Line()[0]]:
 		r.Fail("there is no section %s; the file may be cut short", text.Quote(fields[0]))
 	case problem.kind == badShape:
@@ -117,7 +156,9 @@ var fixedColumns = [6][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49,
 // fixedSlots leaves the slots empty if anything lies between them. Cards were
 // numbered from column 73.
 func fixedSlots(line []byte) (s slots) {
-	cut := func(from, to int) []byte { return bytes.TrimSpace(line[min(from, len(line)):min(to, len(line))]) }
+	cut := func(from, to int) []byte {
+		return text.Blanks.Trim(bytes.TrimSpace(line[min(from, len(line)):min(to, len(line))]))
+	}
 	end := 0
 	for k, span := range fixedColumns {
 		if len(cut(end, span[0])) > 0 {
@@ -147,9 +188,10 @@ func (r *reader) resolve(c *card, s slots) fault {
 			s[3] = []byte("0")
 		}
 	case quadObj, qMatrix:
-		names, fits = r.columnIndex, fits && hasName
+		names = r.columnIndex
+		fallthrough
 	case columnSection:
-		fits = fits && hasName
+		fits = fits && (hasName || r.lastColumn != absent)
 	}
 	if c.pairs = 1; hasSecond {
 		c.pairs = 2

@@ -23,6 +23,8 @@ const (
 	boundSection
 	quadObj
 	qMatrix
+	// unsupported is any section that may only be empty.
+	unsupported
 	endData
 	sectionCount
 )
@@ -34,7 +36,7 @@ var sections = map[string]section{
 }
 
 var unsupportedSections = map[string]string{
-	"QCMATRIX": "quadratic constraints", "CSECTION": "cones in MPS files", "SOS": "special ordered sets",
+	"QCMATRIX": "quadratic constraints", "CSECTION": "cones in MPS files", "SOS": "special ordered sets", "SETS": "special ordered sets",
 	"INDICATORS": "indicator constraints", "GENCONS": "general constraints", "PWLOBJ": "piecewise linear objectives",
 	"LAZYCONS": "lazy constraints", "USERCUTS": "user cuts",
 }
@@ -61,8 +63,17 @@ type reader struct {
 	seen    [sectionCount]bool
 	// fixed says that a line has shown the file to need its fixed columns.
 	fixed bool
-	// sets holds the name of the first set of each section, and of the last ignored.
-	sets [sectionCount]struct{ first, ignored *string }
+	// sets holds the first name of a set in each section, and the last that is ignored.
+	sets [sectionCount]struct{ first, ignored string }
+	// refused names what any data would state in this section, or between these markers.
+	refused string
+	// lastColumn is the one that a blank name continues, if the section has named one.
+	lastColumn int
+	// hasDollarNames says that not every field that starts with $ starts a comment.
+	hasDollarNames bool
+	// commentLine is that of a comment that gives the sense, as PuLP writes it.
+	commentLine      int
+	commentMaximizes bool
 
 	rows                  []row
 	columns               []column
@@ -77,8 +88,8 @@ type reader struct {
 // limits may be nil.
 //
 // The first N row is the objective, and its right-hand side is minus the constant.
-// Later N rows and later sets are ignored, and repeats of an entry are summed.
-// Integer variables are refused.
+// Later N rows are ignored. So are later sets, and repeats of an entry are summed,
+// each with a warning. Integer variables are refused.
 func Read(source io.Reader, limits *input.Limits) (*File, error) {
 	r := &reader{
 		Scanner: text.NewScanner(source, limits), file: new(File), objective: absent,
@@ -86,9 +97,7 @@ func Read(source io.Reader, limits *input.Limits) (*File, error) {
 	}
 	for r.Next() {
 		if r.Line()[0] == '*' {
-			if bytes.HasPrefix(r.Line(), []byte("*SENSE:Max")) { // as PuLP writes it
-				r.Warn(r.Number(), "a comment does not set the sense; to maximise, add the line OBJSENSE MAX")
-			}
+			r.readComment()
 			continue
 		}
 		if fields := r.Fields(text.Blanks); !r.readHeading(fields) {
@@ -110,19 +119,39 @@ func Read(source io.Reader, limits *input.Limits) (*File, error) {
 	return r.file, nil
 }
 
+func (r *reader) readComment() {
+	if key, value, found := bytes.Cut(r.Line()[1:], []byte(":")); found && bytes.EqualFold(bytes.TrimSpace(key), []byte("SENSE")) {
+		if maximize, ok := text.Sense(string(bytes.TrimSpace(value))); ok {
+			r.commentLine, r.commentMaximizes = r.Number(), maximize
+		}
+	}
+}
+
+// settleSense lets a comment decide where OBJSENSE does not.
+func (r *reader) settleSense() {
+	if !r.seen[objSense] {
+		r.file.Maximize = r.commentMaximizes
+	} else if r.commentLine > 0 && r.commentMaximizes != r.file.Maximize {
+		r.Warn(r.commentLine, "this comment and OBJSENSE give different senses; OBJSENSE is followed")
+	}
+}
+
 // readHeading reports whether the line starts a section. Free form lets data start
 // in the first column, where a set may well be called RHS.
 func (r *reader) readHeading(fields [][]byte) bool {
 	indented := text.Blanks[r.Line()[0]]
-	if r.section > objName && (len(fields) > 2 || len(fields) > 1 && indented) {
+	if r.section > objName && (len(fields) > 2 || len(fields) > 1 && indented) && string(fields[0]) != "CSECTION" {
 		return false
 	}
 	word := strings.ToUpper(string(fields[0]))
-	if feature, found := unsupportedSections[word]; found {
-		r.Fail("%s (%s) are not supported", feature, word)
-		return true
-	}
 	next, found := sections[word]
+	feature, isRefused := unsupportedSections[word]
+	if word == "QSECTION" && len(fields) > 1 && (r.objective == absent || r.rows[r.objective].name != string(fields[1])) {
+		feature, isRefused = "quadratic constraints", true
+	}
+	if isRefused {
+		next, found = unsupported, true
+	}
 	switch {
 	case !found:
 		return false
@@ -133,18 +162,18 @@ func (r *reader) readHeading(fields [][]byte) bool {
 	case next == endData && !r.seen[rowSection]:
 		r.Fail("the file has no ROWS section")
 	}
-	r.section, r.seen[next] = next, true
+	r.section, r.seen[next], r.lastColumn, r.refused = next, true, absent, ""
 	if next == quadObj || next == qMatrix {
 		r.quadraticLine = r.Number()
 	}
 	switch {
+	case isRefused:
+		r.refused = feature + " (" + word + ")"
 	case len(fields) == 1:
 	case next == nameSection:
 		r.file.Name = string(fields[1])
 	case next == objSense, next == objName:
 		r.readData(fields[1:])
-	case word == "QSECTION" && (r.objective == absent || r.rows[r.objective].name != string(fields[1])):
-		r.Fail("quadratic constraints (QSECTION) are not supported")
 	}
 	return true
 }
@@ -153,11 +182,16 @@ func (r *reader) readData(fields [][]byte) {
 	switch r.section {
 	case noSection, nameSection:
 		if r.Start() != '*' && r.Start() != '#' {
+			r.RefuseLPFormat()
 			r.Fail("expected a section such as NAME or ROWS but found %s", text.Quote(bytes.TrimSpace(r.Line())))
 		}
 	case endData:
+	case unsupported:
+		if r.Start() != '*' {
+			r.refuse()
+		}
 	case objSense:
-		r.readSense(fields)
+		r.file.Maximize = r.Maximizes(fields[0])
 	case objName:
 		r.objectiveName = string(fields[0])
 	default:
@@ -167,11 +201,4 @@ func (r *reader) readData(fields [][]byte) {
 	}
 }
 
-func (r *reader) readSense(fields [][]byte) {
-	switch word := strings.ToUpper(string(fields[0])); word {
-	case "MAX", "MAXIMIZE", "MAXIMISE", "MIN", "MINIMIZE", "MINIMISE":
-		r.file.Maximize = word[1] == 'A'
-	default:
-		r.Fail("the sense %s is neither MIN nor MAX", text.Quote(fields[0]))
-	}
-}
+func (r *reader) refuse() { r.Fail("%s are not supported", r.refused) }

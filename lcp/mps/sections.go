@@ -3,14 +3,12 @@ package mps
 import (
 	"math"
 
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/lcp/internal/text"
 )
 
-// infinite is the size from which a bound is none.
-const infinite = 1e20
-
 func widened(v float64) float64 {
-	if math.Abs(v) >= infinite {
+	if math.Abs(v) >= problem.NoBound {
 		return v * math.Inf(1)
 	}
 	return v
@@ -35,8 +33,9 @@ func (r *reader) apply(c *card) {
 
 // reserveName checks the limit at every name, and the memory of the index whenever
 // it may double.
-func (r *reader) reserveName(what string, count int) bool {
+func (r *reader) reserveName(what string, name []byte, count int) bool {
 	const bytesEach = 128
+	r.hasDollarNames = r.hasDollarNames || name[0] == '$'
 	if count&(count-1) == 0 || count >= r.Limits.Dimension {
 		r.ReserveDimension(what, float64(count+1))
 		r.Reserve("naming the "+what, bytesEach*float64(count))
@@ -55,7 +54,7 @@ func (r *reader) addRow(c *card) {
 	if kind == 'N' && r.objective == absent && (r.objectiveName == "" || r.objectiveName == name) {
 		r.objective = len(r.rows)
 	}
-	if r.reserveName("rows", len(r.rows)) {
+	if r.reserveName("rows", c.name, len(r.rows)) {
 		r.rowIndex[name] = len(r.rows)
 		r.rows = text.Append(r.Scanner, r.rows, row{name: name, kind: kind})
 	}
@@ -63,8 +62,7 @@ func (r *reader) addRow(c *card) {
 
 // columnOf returns the named column, which is new if COLUMNS names it first.
 func (r *reader) columnOf(name []byte) int {
-	last := len(r.columns) - 1
-	if last >= 0 && r.columns[last].name == string(name) {
+	if last := r.lastColumn; last != absent && (len(name) == 0 || r.columns[last].name == string(name)) {
 		return last
 	}
 	if j, known := r.columnIndex[string(name)]; known {
@@ -73,20 +71,27 @@ func (r *reader) columnOf(name []byte) int {
 	if r.section != columnSection {
 		r.Fail("the column %s is not in COLUMNS", text.Quote(name))
 	}
-	if r.reserveName("columns", len(r.columns)) {
+	if r.reserveName("columns", name, len(r.columns)) {
 		added := column{name: string(name), upper: math.Inf(1)}
 		r.columnIndex[added.name] = len(r.columns)
 		r.columns = text.Append(r.Scanner, r.columns, added)
 	}
-	return last + 1
+	return len(r.columns) - 1
 }
 
 func (r *reader) addEntries(c *card) {
+	if r.refused != "" {
+		r.refuse()
+	}
 	j := r.columnOf(c.name)
+	if r.Err() != nil {
+		return
+	}
+	r.lastColumn = j
 	for k, i := range c.index[:c.pairs] {
 		switch v := c.value[k]; {
 		case math.IsInf(v, 0):
-			r.Fail("an entry of column %s is not finite", text.Quote(c.name))
+			r.Fail("an entry of column %q is not finite", r.columns[j].name)
 		case r.section == columnSection:
 			r.matrix.Add(r.Scanner, i, j, v)
 		case r.section == quadObj:
@@ -100,17 +105,20 @@ func (r *reader) addEntries(c *card) {
 // inFirstSet takes a blank name to be that of the first set.
 func (r *reader) inFirstSet(name []byte) bool {
 	set := &r.sets[r.section]
-	if set.first == nil {
-		set.first = new(string(name))
+	if set.first == "" {
+		set.first = string(name)
 	}
-	if len(name) == 0 || *set.first == string(name) {
-		return true
+	switch {
+	case len(name) == 0 && set.ignored != "":
+		r.Warn(r.Number(), "a blank name stands for the first set, %q, and does not continue %q", set.first, set.ignored)
+		fallthrough
+	case len(name) == 0 || set.first == string(name):
+		set.ignored = ""
+	case set.ignored != string(name):
+		set.ignored = string(name)
+		r.Warn(r.Number(), "the set %s is ignored; only the first, %q, is used", text.Quote(name), set.first)
 	}
-	if set.ignored == nil || *set.ignored != string(name) {
-		set.ignored = new(string(name))
-		r.Warn(r.Number(), "the set %s is ignored; only the first, %q, is used", text.Quote(name), *set.first)
-	}
-	return false
+	return set.ignored == ""
 }
 
 func (r *reader) setSides(c *card) {

@@ -154,14 +154,14 @@ func newNamedValues(what string, names []string) *namedValues {
 // read takes the numbers from the end of the line, since a name may hold spaces.
 func (v *namedValues) read(s *text.Scanner, line []byte) {
 	var numbers [2]float64
-	line = bytes.TrimSpace(line)
+	line = text.Blanks.Trim(line)
 	for k := range numbers {
 		at := bytes.LastIndexAny(line, " \t")
 		if at < 0 {
 			s.Expect(nil, 4, v.what+" NAME primal dual")
 			return
 		}
-		numbers[k], line = s.Float(line[at+1:]), bytes.TrimSpace(line[:at])
+		numbers[k], line = s.Float(line[at+1:]), text.Blanks.Trim(line[:at])
 	}
 	k, found := v.unread[string(line)]
 	if !found {

@@ -136,8 +136,8 @@ func (h *header) readCoordinates(s *text.Scanner) mat.Matrix {
 			entries.AddSymmetric(s, i, j, value, i, j)
 		}
 	}
+	entries.WarnOfRepeats(s, `list only one, or declare the matrix "general"`)
 	if h.kind != general {
-		entries.RefuseBothTriangles(s, `list only one, or declare the matrix "general"`)
 		entries.Mirror(s, h.kind.sign())
 	}
 	return entries.Matrix(s, h.rows, h.cols)

@@ -15,17 +15,34 @@ import (
 )
 
 // Read reads a matrix, which may be gzipped. A coordinate file gives an
-// [*lcp.Sparse] with its repeats summed, and so does a matrix with no rows or no
+// [*lcp.Sparse] with its repeats summed (a [Reader] warns of them), and so does a matrix with no rows or no
 // columns; an array or a table gives a [*mat.Dense]. An error is an
 // [*input.Error]; limits may be nil.
 //
 // A file without the Matrix Market banner is a table: one row a line, with
 // blanks, commas or semicolons between the numbers, perhaps under a header.
-func Read(r io.Reader, limits *input.Limits) (mat.Matrix, error) {
-	return read(text.NewScanner(r, limits))
+func Read(r io.Reader, limits *input.Limits) (mat.Matrix, error) { return new(Reader).Read(r, limits) }
+
+// ReadVector is [Read] for a matrix of one row or one column.
+func ReadVector(r io.Reader, limits *input.Limits) ([]float64, error) {
+	return new(Reader).ReadVector(r, limits)
 }
 
-func read(s *text.Scanner) (mat.Matrix, error) {
+// Reader is for a caller who knows more of a file, or wants its warnings.
+type Reader struct {
+	// Infinite admits inf and -inf, as bounds have them.
+	Infinite bool
+	// Fits, if set, says which sizes are wanted. A table of another size loses a first
+	// row or column that may be labels, such as pandas' 0, 1, 2, …, if it then fits.
+	Fits func(rows, cols int) bool
+	// Warnings are doubts about the last file that was read.
+	Warnings []error
+}
+
+// Read is as the function [Read].
+func (reader *Reader) Read(r io.Reader, limits *input.Limits) (mat.Matrix, error) {
+	s := text.NewScanner(r, limits)
+	s.Unbounded = reader.Infinite
 	var m mat.Matrix
 	more := s.Next()
 	for more && isComment(s) && !isBanner(s.Line()) {
@@ -37,9 +54,9 @@ func read(s *text.Scanner) (mat.Matrix, error) {
 	case isBanner(s.Line()):
 		m = readMarket(s)
 	default:
-		m = readTable(s)
+		m = readTable(s, reader.Fits)
 	}
-	if s.Err() != nil {
+	if reader.Warnings = s.Warnings; s.Err() != nil {
 		return nil, s.Err()
 	}
 	return m, nil
@@ -65,20 +82,9 @@ func nextLine(s *text.Scanner) bool {
 	return false
 }
 
-// ReadVector is [Read] for a matrix of one row or one column.
-func ReadVector(r io.Reader, limits *input.Limits) ([]float64, error) {
-	return readVector(text.NewScanner(r, limits))
-}
-
-// ReadBounds is [ReadVector] for entries that may be inf or -inf.
-func ReadBounds(r io.Reader, limits *input.Limits) ([]float64, error) {
-	s := text.NewScanner(r, limits)
-	s.Unbounded = true
-	return readVector(s)
-}
-
-func readVector(s *text.Scanner) ([]float64, error) {
-	m, err := read(s)
+// ReadVector is as the function [ReadVector].
+func (reader *Reader) ReadVector(r io.Reader, limits *input.Limits) ([]float64, error) {
+	m, err := reader.Read(r, limits)
 	if err != nil {
 		return nil, err
 	}

@@ -3,8 +3,6 @@ package mtx
 import (
 	"bytes"
 	"slices"
-	"unicode"
-	"unicode/utf8"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -14,28 +12,29 @@ import (
 // table reads plain rows of numbers.
 type table struct {
 	*text.Scanner
+	labels
 	// delimiter is that of the first row, or 0 for blanks.
-	delimiter byte
-	// labelled says that the header's first cell is empty, so that each row starts
-	// with its label, as pandas and R write them.
-	labelled     bool
-	comma, point bool // the decimal marks seen
-	cells        [][]byte
-	data         []float64
-	rows, cols   int
+	delimiter  byte
+	marks      marks
+	cells      [][]byte
+	data       []float64
+	rows, cols int
 }
 
-func readTable(s *text.Scanner) mat.Matrix {
+func readTable(s *text.Scanner, fits func(rows, cols int) bool) mat.Matrix {
 	t := table{Scanner: s}
 	for more := true; more; more = nextLine(s) {
-		if t.rows == 0 {
+		if t.followsTabbedHeader() {
+			t.data, t.rows, t.indexed, t.delimiter = nil, 0, true, '\t'
+		} else if t.rows == 0 {
 			t.delimiter = delimiterOf(s.Line())
 		}
 		t.split()
+		t.noteTabs()
 		switch {
 		case len(t.cells) == 0:
-		case t.rows == 0 && !t.labelled && t.isHeader():
-			t.labelled = len(t.cells[0]) == 0
+		case t.rows == 0 && !t.indexed && t.isHeader():
+			t.headed, t.indexed = true, len(t.cells[0]) == 0
 		default:
 			t.addRow()
 		}
@@ -43,10 +42,10 @@ func readTable(s *text.Scanner) mat.Matrix {
 	if len(t.data) == 0 {
 		s.Fail("the file has neither a Matrix Market banner nor a table of numbers")
 	}
-	if !s.ReserveDimension("rows or columns", float64(max(t.rows, t.cols))) {
+	if t.marks.refuseGroups(s); !s.ReserveDimension("rows or columns", float64(max(t.rows, t.cols))) {
 		return nil
 	}
-	return mat.NewDense(t.rows, t.cols, t.data)
+	return t.withoutLabels(fits)
 }
 
 func delimiterOf(line []byte) byte {
@@ -106,40 +105,20 @@ func cutCell(line []byte, delimiter byte) (cell, rest []byte) {
 	return line, nil
 }
 
-// isHeader tells a title or the names of columns from a row with a faulty number.
-func (t *table) isHeader() bool {
-	if len(t.cells[0]) == 0 {
-		return areNames(t.cells[1:])
-	}
-	words := 0
-	for _, cell := range t.cells {
-		if first, _ := utf8.DecodeRune(cell); unicode.IsLetter(first) && !text.IsNumber(cell) {
-			words++
-		}
-	}
-	return !text.StartsLikeNumber(t.cells[0]) && (words > 1 || words == 1 && !slices.ContainsFunc(t.cells, text.StartsLikeNumber))
-}
-
-// areNames reports whether the cells are words, or count from 0 or 1.
-func areNames(cells [][]byte) bool {
-	first, counts := text.ParseInt(cells[0])
-	for k, cell := range cells {
-		n, ok := text.ParseInt(cell)
-		counts = counts && ok && n == first+k
-	}
-	return counts && (first == 0 || first == 1) || !slices.ContainsFunc(cells, text.StartsLikeNumber)
-}
-
 func (t *table) addRow() {
 	cells := t.cells
-	if t.labelled {
+	if t.indexed {
 		cells = cells[1:]
 	}
 	for k, cell := range cells {
-		if len(cell) == 0 {
+		switch {
+		case len(cell) == 0:
 			t.Fail("column %d is empty", k+1)
+		case k == 0 && !t.indexed:
+			t.data = text.Append(t.Scanner, t.data, t.label(cell))
+		default:
+			t.data = text.Append(t.Scanner, t.data, t.number(cell))
 		}
-		t.data = text.Append(t.Scanner, t.data, t.number(cell))
 	}
 	if t.rows++; t.rows == 1 {
 		t.cols = len(cells)
@@ -157,15 +136,7 @@ func (t *table) number(cell []byte) float64 {
 		t.Fail("%s is not a number: the row is parted by both blanks and commas, perhaps by a decimal comma", text.Quote(cell))
 	}
 	if t.delimiter == ';' {
-		t.point = t.point || bytes.IndexByte(cell, '.') >= 0
-		if at := bytes.IndexByte(cell, ','); at >= 0 {
-			if t.comma = true; !t.point {
-				cell[at] = '.'
-			}
-		}
-		if t.comma && t.point {
-			t.Fail("the table has both a decimal comma and a decimal point, at %s; use one, and do not group digits", text.Quote(cell))
-		}
+		t.marks.read(t.Scanner, cell)
 	}
 	return t.Float(cell)
 }

@@ -1,7 +1,6 @@
 package sdpa
 
 import (
-	"bytes"
 	"io"
 	"math"
 	"strings"
@@ -10,16 +9,20 @@ import (
 	"github.com/symcone/symcone/lcp/internal/text"
 )
 
-const commentMarks = `"*#%`
+const (
+	commentMarks = `"*#%`
+	oneTriangle  = "list only one"
+)
 
 var (
 	punctuation = text.BlanksAnd(",(){}")
 	// In the header, a label may follow a number at once, as in "3=mDIM".
-	headerPunctuation = text.BlanksAnd(",(){}=")
+	headerPunctuation  = text.BlanksAnd(",(){}=")
+	commentPunctuation = text.BlanksAnd("*,")
 )
 
-// Read reads a problem, which may be gzipped. Repeats of an entry are summed. An
-// error is an [*input.Error]; limits may be nil.
+// Read reads a problem, which may be gzipped. Repeats of an entry are summed, with
+// a warning. An error is an [*input.Error]; limits may be nil.
 func Read(r io.Reader, limits *input.Limits) (*File, error) {
 	return ReadSparse(r, limits, math.MaxInt)
 }
@@ -38,6 +41,7 @@ func ReadSparse(r io.Reader, limits *input.Limits, leastOrder int) (*File, error
 	full := newLayout(f.Blocks)
 	fullSize := full.place()
 	entries := full.readEntries(s, 0, variables)
+	entries.WarnOfRepeats(s, oneTriangle)
 	l := layout(text.Thin(s, full, leastOrder, entries.Rows))
 	size := l.place()
 	if s.Err() != nil || !s.ReserveDimension("coordinates of the blocks", float64(size)) {
@@ -65,21 +69,26 @@ func ReadSparse(r io.Reader, limits *input.Limits, leastOrder int) (*File, error
 	return f, nil
 }
 
-// nextLine moves past comments.
+// nextLine moves past comments. Some head a list of numbers that changes the problem.
 func nextLine(s *text.Scanner) bool {
-	for s.Next() {
+	for declared := ""; s.Next(); {
 		if strings.IndexByte(commentMarks, s.Start()) < 0 {
 			return true
 		}
-		switch word := bytes.TrimSpace(s.Line()); {
-		case bytes.EqualFold(word, []byte("*INTEGER")), bytes.HasPrefix(word, []byte("*INTEGER*")):
-			s.Fail("integer variables (*INTEGER) are not supported")
-		case bytes.EqualFold(word, []byte("*RANK1")):
-			s.Fail("rank constraints (*RANK1) are not supported")
+		word, rest := commentPunctuation.Cut(s.Line())
+		if next, _ := commentPunctuation.Cut(rest); s.Start() == '*' && (next == nil || text.IsNumber(next)) {
+			if feature, found := unsupportedLists[strings.ToUpper(string(word))]; found {
+				declared, word = feature, next
+			}
+		}
+		if declared != "" && text.IsNumber(word) {
+			s.Fail("%s are not supported", declared)
 		}
 	}
 	return false
 }
+
+var unsupportedLists = map[string]string{"INTEGER": "integer variables (*INTEGER)", "RANK1": "rank constraints (*RANK1)"}
 
 // readList passes count fields to take. They may span lines, and text may follow
 // the last.
@@ -101,7 +110,10 @@ func readList(s *text.Scanner, count int, what string, take func(field []byte)) 
 }
 
 func readCount(s *text.Scanner, what string) (count int) {
-	readList(s, 1, "number of "+what, func(field []byte) { count = s.Int(field, "number of "+what, 0, text.Huge) })
+	readList(s, 1, "number of "+what, func(field []byte) {
+		s.RefuseLPFormat()
+		count = s.Int(field, "number of "+what, 0, text.Huge)
+	})
 	if !s.ReserveDimension(what, float64(count)) {
 		return 0
 	}

@@ -8,6 +8,10 @@
 package sdpa
 
 import (
+	"bytes"
+	"math"
+	"slices"
+
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/jordan"
 	"github.com/symcone/symcone/lcp"
@@ -57,10 +61,14 @@ func (l layout) cone() jordan.Algebra {
 // a row for each coordinate, and matrix k in column k−1.
 func (l layout) readEntries(s *text.Scanner, firstMatrix, lastMatrix int) *text.Entries {
 	entries := new(text.Entries)
-	for nextLine(s) {
+	for first := true; nextLine(s); {
 		fields := s.Fields(punctuation)
 		if len(fields) > 5 {
 			fields = text.Before(fields, commentMarks)
+		}
+		if first && len(fields) > 0 && firstMatrix == 0 {
+			l.refuseDense(s, fields)
+			first = false
 		}
 		if len(fields) == 0 || !s.Expect(fields, 5, "matrix block i j value") {
 			continue
@@ -79,6 +87,23 @@ func (l layout) readEntries(s *text.Scanner, firstMatrix, lastMatrix int) *text.
 		index, factor := m.Index(i, j)
 		entries.AddSymmetric(s, index, matrix-1, factor*value, i, j)
 	}
-	entries.RefuseBothTriangles(s, "list only one")
 	return entries
+}
+
+// refuseDense fails if the first line after the header is no entry, but could be
+// rows of the first block.
+func (l layout) refuseDense(s *text.Scanner, fields [][]byte) {
+	if len(l) == 0 || slices.ContainsFunc(fields, func(field []byte) bool { return !text.IsNumber(field) }) {
+		return
+	}
+	isEntry := len(fields) == 5 && !slices.ContainsFunc(fields[1:4], func(field []byte) bool {
+		index, _ := text.ParseFloat(field)
+		return index < 1 || index != math.Trunc(index)
+	})
+	// A decimal comma also makes a sixth field.
+	isRows := len(fields)%l[0].Order == 0 && s.CommaHint() == "" || len(fields) > 6
+	if !isEntry && (isRows || bytes.ContainsAny(s.Line(), "{(")) {
+		s.Fail("this looks like the dense SDPA format, and only the sparse one is read; keep the header, " +
+			`and write each nonzero of the upper triangles as a line "matrix block i j value", from F0 as matrix 0`)
+	}
 }

@@ -119,7 +119,11 @@ func (f *File) ReadSolution(r io.Reader, limits *input.Limits) (lcp.Solution, er
 	s, solution := text.NewScanner(r, limits), text.Blank(&f.Program)
 	solution.X = readVector(s, len(solution.X), "entries of x")
 	matrices := [2][]float64{solution.Slack, solution.Y}
-	l.readEntries(s, 1, 2).Sift(s, func(row, col int) *float64 { return &matrices[col][row] })
+	entries := l.readEntries(s, 1, 2)
+	if count, first, again := entries.Repeats(s, oneTriangle); count > 0 {
+		s.FailAt(again, "this entry was given in line %d too", first)
+	}
+	entries.Sift(s, func(row, col int) *float64 { return &matrices[col][row] })
 	if s.Err() != nil {
 		return lcp.Solution{}, s.Err()
 	}

@@ -1,72 +1,49 @@
 package text
 
 import (
-	"cmp"
 	"math"
+	"slices"
 
 	"github.com/symcone/symcone/lcp"
 )
 
-// EntryBytes is the memory of one entry while a sparse matrix is built.
-const EntryBytes = 24 + 12
+// entryBytes is the memory of one entry while a sparse matrix is built.
+const entryBytes = 24 + 4 + 12
 
 // Entries collects a sparse matrix as it is read. Repeats are summed.
 type Entries struct {
 	List []lcp.Triplet
-	// side is the triangle of the first entry off a diagonal, and strays are the
-	// entries given in the other.
-	side   int
-	strays []stray
+	// origins has the line of each entry until Repeats has run.
+	origins []origin
 }
-
-type stray struct{ entry, line int }
 
 // Promise makes room for a number of entries that a header announces.
 func (e *Entries) Promise(s *Scanner, count int) {
 	total := len(e.List) + count
-	if s.ReserveEntries(float64(total), EntryBytes) && total > cap(e.List) {
-		e.List = append(make([]lcp.Triplet, 0, total), e.List...)
+	if s.ReserveEntries(float64(total), entryBytes) && total > cap(e.List) {
+		e.List, e.origins = slices.Grow(e.List, count), slices.Grow(e.origins, count)
 	}
 }
 
-// Add adds an entry, unless it is 0.
+// Add adds an entry that the present line gives, unless it is 0.
 func (e *Entries) Add(s *Scanner, row, col int, value float64) {
-	if len(e.List) >= s.Limits.Entries {
-		s.Fail("there are more entries than the limit of %d", s.Limits.Entries)
-	} else if value != 0 {
-		e.List = Append(s, e.List, lcp.Triplet{Row: row, Col: col, Value: value})
-	}
+	e.AddSymmetric(s, row, col, value, 0, 0)
 }
 
 // AddSymmetric is Add for what the file calls entry (i, j) of a symmetric matrix,
 // and so has the same row and col as (j, i).
 func (e *Entries) AddSymmetric(s *Scanner, row, col int, value float64, i, j int) {
-	if side := cmp.Compare(i, j); side != 0 && value != 0 {
-		if e.side = cmp.Or(e.side, side); side != e.side {
-			e.strays = Append(s, e.strays, stray{len(e.List), s.number})
-		}
+	if e.Put(s, row, col, value); value != 0 {
+		e.origins = Append(s, e.origins, newOrigin(s.number, i > j))
 	}
-	e.Add(s, row, col, value)
 }
 
-// RefuseBothTriangles fails if an entry and its mirror image were both given,
-// since their sum and either one are equally likely to be meant.
-func (e *Entries) RefuseBothTriangles(s *Scanner, advice string) {
-	if len(e.strays) == 0 || !s.Reserve("comparing the triangles", 64*float64(len(e.strays))) {
-		return
-	}
-	lines := make(map[[2]int]int, len(e.strays))
-	for _, stray := range e.strays {
-		lines[[2]int{e.List[stray.entry].Row, e.List[stray.entry].Col}] = stray.line
-	}
-	strays := e.strays
-	for k, entry := range e.List {
-		if len(strays) > 0 && strays[0].entry == k {
-			strays = strays[1:]
-		} else if line, found := lines[[2]int{entry.Row, entry.Col}]; found {
-			s.FailAt(line, "this entry is given in both triangles of a symmetric matrix; %s", advice)
-			return
-		}
+// Put is Add, after Repeats, for an entry that follows from the others.
+func (e *Entries) Put(s *Scanner, row, col int, value float64) {
+	if len(e.List) >= s.Limits.Entries {
+		s.Fail("there are more entries than the limit of %d", s.Limits.Entries)
+	} else if value != 0 {
+		e.List = Append(s, e.List, lcp.Triplet{Row: row, Col: col, Value: value})
 	}
 }
 
@@ -92,7 +69,7 @@ func (e *Entries) Columns(yield func(int) bool) {
 func (e *Entries) Mirror(s *Scanner, sign float64) {
 	for _, entry := range e.List {
 		if entry.Row != entry.Col {
-			e.Add(s, entry.Col, entry.Row, sign*entry.Value)
+			e.Put(s, entry.Col, entry.Row, sign*entry.Value)
 		}
 	}
 }

@@ -37,6 +37,18 @@ func (set *Separators) Cut(line []byte) (field, rest []byte) {
 	return line[from:to], line[to:]
 }
 
+// Trim returns the line without separators at its ends. Unlike bytes.TrimSpace, it
+// leaves a no-break space, which may be part of a name.
+func (set *Separators) Trim(line []byte) []byte {
+	for len(line) > 0 && set[line[0]] {
+		line = line[1:]
+	}
+	for len(line) > 0 && set[line[len(line)-1]] {
+		line = line[:len(line)-1]
+	}
+	return line
+}
+
 // maxFields is more than any record has, and bounds the memory of Fields.
 const maxFields = 16
 
