@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/lcp"
@@ -15,13 +16,46 @@ type progress struct {
 	// showsProximity is off for Mehrotra's method, which has no other use for δ.
 	showsProximity bool
 	linearAlgebra  lcp.LinearAlgebra
-	started        bool
-	keeps          bool
-	samples        []sample
+	// endWait is nil once the first iterate has come.
+	endWait func()
+	keeps   bool
+	samples []sample
 }
 
+// newProgress names the problem, and reports the wait for the first iterate until that or stopWaiting.
 func newProgress(o *options, p *problem, c console) *progress {
-	return &progress{console: c, problem: p, quiet: o.quiet, keeps: o.plot != "", showsProximity: !o.usesMehrotra()}
+	watcher := &progress{console: c, problem: p, quiet: o.quiet, keeps: o.plot != "", showsProximity: !o.usesMehrotra()}
+	if !o.quiet {
+		c.note("%s: %s", p.name, p.size)
+		watcher.endWait = c.reportWait(firstNotice)
+	}
+	return watcher
+}
+
+// The notices of a long analysis come after firstNotice, and then twice as far apart, up to longestSilence.
+const firstNotice, longestSilence = time.Second, 10 * time.Second
+
+// reportWait prints until the function that it returns is called.
+func (c console) reportWait(pause time.Duration) (end func()) {
+	ended, began := make(chan struct{}), time.Now()
+	go func() {
+		for ; ; pause = min(2*pause, longestSilence) {
+			select {
+			case ended <- struct{}{}:
+				return
+			case <-time.After(pause):
+				c.note("analysing the problem and finding a start: %.0f s so far", time.Since(began).Seconds())
+			}
+		}
+	}()
+	return func() { <-ended }
+}
+
+func (p *progress) stopWaiting() {
+	if p.endWait != nil {
+		p.endWait()
+		p.endWait = nil
+	}
 }
 
 func (p *progress) observe(it ipm.Iteration) {
@@ -55,9 +89,9 @@ func (p *progress) print(it ipm.Iteration) {
 		column("objective", 16, "%.8e", p.problem.inSense(it.Objective))
 	}
 	column("seconds", 8, "%.2f", it.Elapsed.Seconds())
-	if !p.started {
-		p.note("%s: %s\n%s  phase", p.problem.name, p.problem.size, head)
-		p.started = true
+	if p.endWait != nil {
+		p.stopWaiting()
+		p.note("%s  phase", head)
 	}
 	if now := it.Work.LinearAlgebra; now != p.linearAlgebra {
 		p.linearAlgebra, it.Phase = now, it.Phase+", with "+chosen(now.String(), it.Work.Cliques)

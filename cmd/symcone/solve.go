@@ -42,7 +42,7 @@ func solve(ctx context.Context, o *options, c console) (int, error) {
 	defer stop()
 	context.AfterFunc(ctx, stop)
 	result, err := ipm.Solve(ctx, p.Problem, &settings)
-	if err != nil {
+	if watcher.stopWaiting(); err != nil {
 		return 0, p.blame(err)
 	}
 

@@ -55,11 +55,16 @@ type section struct{ first, middle, end int32 }
 // allocating anything of that size. If stage is not nil, the pivots are those
 // of an order in which stages never decrease. The pattern is retained.
 func Analyze(e *dense.Engine, p Pattern, stage []uint8) (*Analysis, error) {
+	return AnalyzeToFit(e, p, stage, func(float64) bool { return true })
+}
+
+// AnalyzeToFit is Analyze, but settles for the first order if none is likely to give a factor that fits.
+func AnalyzeToFit(e *dense.Engine, p Pattern, stage []uint8, fits func(entries float64) bool) (*Analysis, error) {
 	g := order.FromUpper(p.Start, p.Index)
 	if e.Cancelled() {
 		return nil, ErrCancelled
 	}
-	tree, ok := bestTree(e, g, stage)
+	tree, ok := bestTree(e, g, stage, fits)
 	if !ok {
 		return nil, ErrCancelled
 	}

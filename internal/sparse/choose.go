@@ -2,6 +2,7 @@ package sparse
 
 import (
 	"math"
+	"slices"
 
 	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/sparse/order"
@@ -15,10 +16,24 @@ const (
 	workPerTreeEdge = 3
 	// The shares of the cost of a run that another order can be expected to save.
 	greedyGain, dissectionGain = 0.1, 0.25
+	// slowSearch takes some tenths of a second, and the other orders several times as long.
+	slowSearch = 1e7
 )
 
-// bestTree orders g, trying harder the more work there is to save.
-func bestTree(e *dense.Engine, g order.Graph, stage []uint8) (best order.Tree, ok bool) {
+// leastEntries guesses how small the best order can make the factor of a greedy one.
+// Dissection halves that of a large mesh. But where one clique holds nearly all of it, as
+// in a random graph, there are no small separators and other orders gain a few percent.
+func leastEntries(t order.Tree) float64 {
+	const nearlyAll, withoutSeparators, withSeparators = 0.9, 0.8, 0.25
+	entries, clique := float64(t.Entries()), float64(slices.Max(t.Count))
+	if clique*clique/2 > nearlyAll*entries {
+		return withoutSeparators * entries
+	}
+	return withSeparators * entries
+}
+
+// bestTree orders g, trying harder the more work there is to save, unless no factor will fit.
+func bestTree(e *dense.Engine, g order.Graph, stage []uint8, fits func(entries float64) bool) (best order.Tree, ok bool) {
 	problem := order.NewProblem(g, stage, e.Cancelled)
 	nodes, work := problem.Greedy(order.Degree, math.Inf(1))
 	if e.Cancelled() {
@@ -26,7 +41,8 @@ func bestTree(e *dense.Engine, g order.Graph, stage []uint8) (best order.Tree, o
 	}
 	best = order.NewTree(g, nodes)
 	cost := runCost(g, best)
-	if work+workPerTreeEdge*float64(len(g.Adjacent)) > greedyGain*cost || fill(g, best) < len(g.Adjacent)/16 {
+	if work+workPerTreeEdge*float64(len(g.Adjacent)) > greedyGain*cost || fill(g, best) < len(g.Adjacent)/16 ||
+		work > slowSearch && !fits(leastEntries(best)) {
 		return best, !e.Cancelled()
 	}
 	greedy := func(score order.Score) []int32 {
@@ -59,10 +75,4 @@ func runCost(g order.Graph, t order.Tree) float64 {
 }
 
 // fill returns the entries of the factor that the matrix lacks.
-func fill(g order.Graph, t order.Tree) int {
-	entries := 0
-	for _, c := range t.Count {
-		entries += int(c)
-	}
-	return entries - len(g.Adjacent)/2
-}
+func fill(g order.Graph, t order.Tree) int { return t.Entries() - len(g.Adjacent)/2 }

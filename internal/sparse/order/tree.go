@@ -33,6 +33,14 @@ func (t Tree) Flops() float64 {
 	return flops
 }
 
+// Entries returns those of the factor below the diagonal.
+func (t Tree) Entries() (entries int) {
+	for _, c := range t.Count {
+		entries += int(c)
+	}
+	return entries
+}
+
 // Inverse returns the inverse of a permutation.
 func Inverse(permutation []int32) []int32 {
 	inverse := make([]int32, len(permutation))

@@ -239,14 +239,15 @@ func (s *Solver) planSparse(limit float64) (plan, error) {
 		return plan{}, fmt.Errorf("the sparse Newton system has %.3g entries, more than can be indexed", entries)
 	}
 	st.expand(groups)
-	o, err := st.chooseOrder(s.engine, s.request)
+	fitsFactor := func(factor float64) error { return s.fits("sparse", sides*(factor+2*entries)) }
+	o, err := st.chooseOrder(s.engine, s.request, func(factor float64) bool { return fitsFactor(factor) == nil })
 	if err != nil {
 		return plan{}, ErrBreakdown
 	}
 	if sides*o.cost() >= limit {
 		return plan{}, nil
 	}
-	if err := s.fits("sparse", sides*(float64(o.Entries())+2*entries)); err != nil {
+	if err := fitsFactor(float64(o.Entries())); err != nil {
 		return plan{}, err
 	}
 	b := newSparseBackend(st, o, s.engine, s.offers)

@@ -32,10 +32,10 @@ func (o ordering) cost() float64 {
 // chooseOrder prefers normal equations, which eliminate one side of a program
 // before the other, since they are the more accurate. A free order is taken
 // where it is much cheaper.
-func (s *structure) chooseOrder(e *dense.Engine, request Strategy) (best ordering, err error) {
+func (s *structure) chooseOrder(e *dense.Engine, request Strategy, fits func(entries float64) bool) (best ordering, err error) {
 	if !slices.Contains(s.signs[:s.order], 1) || !slices.Contains(s.signs[:s.order], -1) {
 		best = ordering{strategy: Sparse, exact: s.signs[0]}
-		best.Analysis, err = sparse.Analyze(e, s.pattern, nil)
+		best.Analysis, err = sparse.AnalyzeToFit(e, s.pattern, nil, fits)
 		return best, err
 	}
 	degrees := s.crossDegrees()
@@ -47,7 +47,7 @@ func (s *structure) chooseOrder(e *dense.Engine, request Strategy) (best orderin
 	forced, size := request == SparsePrimal || request == SparseDual, float64(len(s.pattern.Index))
 	if forced || staged.fill < 200*size {
 		best = staged.ordering
-		if best.Analysis, err = sparse.Analyze(e, s.pattern, staged.stage); err != nil || forced {
+		if best.Analysis, err = sparse.AnalyzeToFit(e, s.pattern, staged.stage, fits); err != nil || forced {
 			return best, err
 		}
 		if best.cost() < max(2e5, 8*costSparseEntry*size) {
@@ -55,7 +55,7 @@ func (s *structure) chooseOrder(e *dense.Engine, request Strategy) (best orderin
 		}
 	}
 	free := ordering{strategy: Sparse}
-	if free.Analysis, err = sparse.Analyze(e, s.pattern, nil); err != nil {
+	if free.Analysis, err = sparse.AnalyzeToFit(e, s.pattern, nil, fits); err != nil {
 		return free, err
 	}
 	if best.Analysis == nil || free.cost() < best.cost()/2 {
