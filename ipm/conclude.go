@@ -32,10 +32,14 @@ func (s *Solver) conclude(ending error) (*Result, error) {
 		return nil, ending
 	}
 	r.Errors, r.Objective = lcp.Errors(m.Best.Errors), math.NaN()
-	if best, found := m.BestPoint(); found && m.Context.Err() != nil && len(best.X) > slowToCheck && m.Best.Errors.Max() > m.Tolerance {
+	best, found := m.BestPoint()
+	if found && m.Context.Err() != nil && len(best.X) > slowToCheck && m.Best.Errors.Max() > m.Tolerance && s.settings.Start == nil {
 		r.Solution = lcp.Solution(m.Model.Recover(model.Point(best)))
-	} else if m.CheckBest(); m.Answer != nil {
-		r.Solution, r.Errors = lcp.Solution(m.Answer.Solution), lcp.Errors(m.Answer.Errors)
+	} else {
+		m.CheckBest()
+		if m.FallBack(s.settings.Start); m.Answer != nil {
+			r.Solution, r.Errors = lcp.Solution(m.Answer.Solution), lcp.Errors(m.Answer.Errors)
+		}
 	}
 	if r.X != nil {
 		r.Objective = m.Model.Objective(problem.Solution(r.Solution))

@@ -22,12 +22,15 @@ type Settings struct {
 	MaxIterations int
 	// TimeLimit is none if 0.
 	TimeLimit time.Duration
-	// Threads is GOMAXPROCS if 0. The same input and Threads give the same bits.
+	// Threads is GOMAXPROCS if 0. A fresh solve gives the same bits for the same input
+	// and settings, unless it is interrupted or memory is short.
 	Threads int
 	// Start is a point to start from. Mehrotra takes any, such as the solution
-	// of a similar problem; the other methods check that it suits them.
+	// of a similar problem; the other methods check that it suits them. A solve
+	// with no claim returns it if no iterate is better.
 	Start *lcp.Solution
-	// Observer is called on the solving goroutine at every iterate.
+	// Observer is called on the solving goroutine at every iterate of every attempt.
+	// It does not see the finish, so the result may be better than the last that it saw.
 	Observer func(Iteration)
 
 	lcp.Options

@@ -55,9 +55,10 @@ func (s *Solver) Solve(ctx context.Context, p lcp.Problem) (*Result, error) {
 }
 
 // Resolve is Solve from the last solution, which saves iterations if p differs
-// little from the last problem. It is Solve if there is no such solution or if
-// the sizes have changed. If only constants and bounds have, it also keeps its
-// units, and allocates only the result. The last [Result] must not have been changed.
+// little from the last problem. It starts cold if there is no such solution or if
+// the sizes have changed. If only the constants and bounds of an [lcp.Standard] or
+// [lcp.Program] have, and no reduction applies, it also skips the set-up. The last
+// [Result] must not have been changed.
 func (s *Solver) Resolve(ctx context.Context, p lcp.Problem) (*Result, error) {
 	return s.solve(ctx, p, true)
 }

@@ -12,8 +12,8 @@ import (
 )
 
 // TestCorpusReads reads every problem under the folder that SYMCONE_CORPUS names.
-// Those in a folder called "unsupported" must be refused by the feature's name. The folder
-// "files" is no set of problems: it has dialects, some of which the readers refuse.
+// Those in a folder called "unsupported" must be refused by the feature's name. So must
+// those that a cases.tsv lists as refused.
 func TestCorpusReads(t *testing.T) {
 	root := os.Getenv("SYMCONE_CORPUS")
 	if root == "" {
@@ -23,9 +23,6 @@ func TestCorpusReads(t *testing.T) {
 	feature := regexp.MustCompile(`(integer variables|exponential cones|power cones) .* not supported`)
 	count := 0
 	err := filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
-		if path == filepath.Join(root, "files") {
-			return fs.SkipDir
-		}
 		o, folder := &options{files: []string{path}}, filepath.Dir(path)
 		if isMatrix.MatchString(filepath.Base(path)) {
 			o.files, o.cone = append(o.files, filepath.Join(folder, "q.mtx")), strings.TrimSpace(get(t, filepath.Join(folder, "cone.txt")))
@@ -37,7 +34,12 @@ func TestCorpusReads(t *testing.T) {
 		if err == nil {
 			err = lcp.Validate(p.Problem)
 		}
-		if refused := filepath.Base(folder) == "unsupported"; refused != (err != nil) || refused && !feature.MatchString(err.Error()) {
+		cases, _ := os.ReadFile(filepath.Join(folder, "cases.tsv")) // most folders have none
+		if strings.Contains(string(cases), " "+filepath.Base(path)+"\trefused\t") {
+			if err == nil {
+				t.Errorf("%s was accepted", path)
+			}
+		} else if refused := filepath.Base(folder) == "unsupported"; refused != (err != nil) || refused && !feature.MatchString(err.Error()) {
 			t.Errorf("%s: %v", path, err)
 		}
 		return nil

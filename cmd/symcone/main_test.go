@@ -165,10 +165,13 @@ func TestInterruptedSolves(t *testing.T) {
 	}
 }
 
+// cancelOnWrite cancels at the first iterate.
 type cancelOnWrite context.CancelFunc
 
 func (c cancelOnWrite) Write(p []byte) (int, error) {
-	c()
+	if strings.Contains(string(p), "phase") {
+		c()
+	}
 	return len(p), nil
 }
 

@@ -73,7 +73,7 @@ var meanings = map[string]string{
 	ipm.Infeasible.String():          "no x in the cone has s in the cone",
 	ipm.PrimalInfeasible.String():    "no point meets the constraints",
 	ipm.DualInfeasible.String():      "if any point meets the constraints, the objective has no bound",
-	ipm.AlmostSolved.String():        "the errors are near the tolerance but do not meet it",
+	ipm.AlmostSolved.String():        "the errors are near the tolerance, but the point is no claim",
 	ipm.Stalled.String():             "the method made no more progress",
 	ipm.NoSolutionInBound.String():   "no solution lies within the method's bounds",
 	ipm.NotMonotone.String():         "the method failed, and the map is not monotone",
@@ -91,7 +91,7 @@ func (v *verdict) summarise(s *summary) {
 		return
 	}
 	if v.CertificateError != nil {
-		s.add("certificate", "checked, with error %.1e", *v.CertificateError)
+		s.add("certificate", "checked, with error %.1e: exact for data that near to these", *v.CertificateError)
 		return
 	}
 	e := v.Errors

@@ -9,17 +9,18 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"unicode/utf8"
 )
 
 func TestOutputIsCheckedBeforeTheSolve(t *testing.T) {
 	workspace(t)
 	original := get(t, "diet.mps")
-	put(t, "start", "")
+	put(t, "start.svg", "")
 	if err := os.Link("diet.mps", "alias"); err != nil {
 		t.Fatal(err)
 	}
 	for flags, message := range map[string]string{
-		"--output ./diet.mps": "it is an input", "--output alias": "it is an input", "--start start --output start": "it is an input",
+		"--output ./diet.mps": "it is an input", "--output alias": "it is an input", "--start start.svg --plot start.svg": "it is an input",
 		"--output docs": "it is a directory", "--output nowhere/answer": "cannot write nowhere/answer", "--plot nowhere/a.svg": "cannot write",
 	} {
 		if o := expect(t, "solve diet.mps "+flags, 2, message); strings.Contains(o.err, "iter") {
@@ -68,6 +69,49 @@ func TestOutputFollowsALink(t *testing.T) {
 	if expect(t, "solve diet.mps --output link", 0); !strings.Contains(get(t, "answer"), "column OATS") {
 		t.Error("the link was replaced")
 	}
+}
+
+func TestOutputFollowsADanglingLink(t *testing.T) {
+	workspace(t)
+	if err := errors.Join(os.Symlink("docs/link", "link"), os.Symlink("../answer", "docs/link"), os.Symlink("loop", "loop")); err != nil {
+		t.Skip(err)
+	}
+	expect(t, "solve diet.mps --output link", 0)
+	if _, err := os.Readlink("link"); err != nil || !strings.Contains(get(t, "answer"), "column OATS") {
+		t.Error("the link was replaced")
+	}
+	expect(t, "solve diet.mps --output loop", 2, "cannot write loop")
+}
+
+func TestASolveResumesInPlace(t *testing.T) {
+	workspace(t)
+	whole := expect(t, "solve --json pentagon.dat-s", 0).report(t)
+	expect(t, "solve pentagon.dat-s --max-iter 3 --output f", 1)
+	if rest := expect(t, "solve --json pentagon.dat-s --start f --output f", 0).report(t); rest.Iterations >= whole.Iterations {
+		t.Errorf("%d more iterations, where all take %d", rest.Iterations, whole.Iterations)
+	}
+	// A solve that cannot do better leaves what it was given.
+	expect(t, "solve pentagon.dat-s --start f --output f --tol 1e-20 --max-iter 1", 1)
+	expect(t, "verify --threads 1 --tol 1e-8 pentagon.dat-s f", 0)
+}
+
+func TestNamesStayText(t *testing.T) {
+	workspace(t)
+	const name = "caf\xe9\x1b<&>.mps"
+	if os.WriteFile(name, []byte(strings.ReplaceAll(get(t, "diet.mps"), "OATS ", "\u00a0O\xe9\u00a0 ")), 0o600) != nil {
+		t.Skip("this file system has no such names")
+	}
+	o := expect(t, "solve --plot a.svg --output \xe9.sol "+name, 0, `caf\xe9\x1b<&>.mps`, `\xe9.sol`)
+	if text := o.out + o.err; !utf8.ValidString(text) || strings.Contains(text, "\x1b") {
+		t.Errorf("it printed %q", text)
+	}
+	var drawing struct {
+		Words []string `xml:"g>text"`
+	}
+	if err := xml.Unmarshal([]byte(get(t, "a.svg")), &drawing); err != nil || !strings.HasPrefix(drawing.Words[0], `caf\xe9\x1b<&>.mps`) {
+		t.Errorf("the picture has %q, and the error %v", drawing.Words, err)
+	}
+	expect(t, "verify "+name+" \xe9.sol", 0)
 }
 
 func TestPictures(t *testing.T) {

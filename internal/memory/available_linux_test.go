@@ -46,8 +46,15 @@ func TestAddressSpaceLimit(t *testing.T) {
 		t.Skip(err)
 	}
 	small, large := Check("this", 64<<20, 0), Check("that", 600<<20, 0)
+	// Small needs are granted unasked, but not once they add up.
+	tight := syscall.Setrlimit(syscall.RLIMIT_AS, &syscall.Rlimit{Cur: uint64(used + 66<<20), Max: old.Max})
+	var budget Budget
+	first, sum := budget.Take("this", 3<<20), budget.Take("that", 3<<20)
 	if err := syscall.Setrlimit(syscall.RLIMIT_AS, &old); err != nil {
 		t.Fatal(err)
+	}
+	if tight != nil || first != nil || sum == nil {
+		t.Errorf("with no addresses to spare (%v), 3 MiB gave %v, and 3 more %v", tight, first, sum)
 	}
 	if small != nil || large == nil {
 		t.Errorf("with 512 MiB of addresses left, 64 MiB gave %v and 600 MiB gave %v", small, large)

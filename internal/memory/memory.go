@@ -13,13 +13,34 @@ const smallNeed = 32 << 20
 // Check returns an error that names what needs the bytes if they are more than
 // limit, or, when limit is 0, more than the process can still get.
 func Check(what string, bytes float64, limit int64) error {
-	source := "the limit is"
-	if limit <= 0 {
-		if bytes <= smallNeed {
-			return nil
-		}
-		source, limit = "this process can get", max(available(), 0)
+	switch {
+	case limit > 0:
+		return compare(what, bytes, "the limit is", limit)
+	case bytes <= smallNeed:
+		return nil
 	}
+	return ask(what, bytes)
+}
+
+// Budget is Check for many needs that add up. The zero value is ready to use.
+type Budget struct{ unasked float64 }
+
+// Take asks the system whenever the needs since it last did are more than a step,
+// and leaves room for the next.
+func (b *Budget) Take(what string, bytes float64) error {
+	const step = 4 << 20 // takes a hundred times as long to fill as to ask for
+	if b.unasked += bytes; b.unasked <= step {
+		return nil
+	}
+	b.unasked = 0
+	return ask(what, bytes+step)
+}
+
+func ask(what string, bytes float64) error {
+	return compare(what, bytes, "this process can get", max(available(), 0))
+}
+
+func compare(what string, bytes float64, source string, limit int64) error {
 	if bytes <= float64(limit) {
 		return nil
 	}

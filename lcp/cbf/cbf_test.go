@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/lcp/cbf"
 	"github.com/symcone/symcone/lcp/input"
@@ -87,11 +89,12 @@ func TestSpellings(t *testing.T) {
 		"small letters":  {"VER", "ver", "MIN", "min", "L=", "l="},
 		"repeats":        {"1\n0 -2\n", "2\n0 -3\n0 1\n"},
 		"no integers":    {"PSDCON", "INT\n0\nPSDCON"},
+		"no power cones": {"PSDCON", "POWCONES\n0 0\nPSDCON"},
 		"a free row":     {"1 1\nL= 1", "2 2\nL= 1\nF 1", "1\n0 -2\n", "2\n0 -2\n1 5\n"},
 		"change":         {"0 1 0 3\n", "0 1 0 3\nCHANGE\nOBJBCOORD\n3\n"},
 	} {
 		f := edited(t, edits...)
-		if !reflect.DeepEqual(f.Program, want) || (len(f.Warnings) > 0) != (name == "change") {
+		if !reflect.DeepEqual(f.Program, want) || (len(f.Warnings) > 0) != (name == "change" || name == "repeats") {
 			t.Errorf("%s: got %+v", name, f)
 		}
 	}
@@ -134,6 +137,22 @@ func TestCones(t *testing.T) {
 	}
 }
 
+// The least eigenvalue of C is the minimum of tr(CX) with tr X = 1, and the greatest t with C − tI ⪰ 0.
+func TestVectorisedMatrices(t *testing.T) {
+	c := mat.NewSymDense(3, []float64{4, 1, 2, 1, 5, -3, 2, -3, 9})
+	var eigen mat.EigenSym
+	eigen.Factorize(c, false)
+	entries := fmt.Sprintf("6\n0 4\n1 %v\n2 %v\n3 5\n4 %v\n5 9\n", math.Sqrt2, 2*math.Sqrt2, -3*math.Sqrt2) // the lower triangle by columns
+	for _, text := range []string{
+		"MIN\nVAR\n6 1\nSVECPSD 6\nCON\n1 1\nL= 1\nACOORD\n3\n0 0 1\n0 3 1\n0 5 1\nBCOORD\n1\n0 -1\nOBJACOORD\n" + entries,
+		"MAX\nVAR\n1 1\nF 1\nCON\n6 1\nSVECPSD 6\nOBJACOORD\n1\n0 1\nACOORD\n3\n0 0 -1\n3 0 -1\n5 0 -1\nBCOORD\n" + entries,
+	} {
+		f := formattest.Must(t, cbf.Read, "VER\n4\nOBJSENSE\n"+text)
+		result, _ := formattest.Solve(t, f.Program, f, ipm.Solved)
+		formattest.Equal(t, "the optimum", []float64{math.Abs(result.Objective)}, eigen.Values(nil)[0])
+	}
+}
+
 func TestFaults(t *testing.T) {
 	formattest.Faults(t, cbf.Read, sample, []formattest.Fault{
 		{sample, "# nothing\n", "holds no problem"},
@@ -151,7 +170,8 @@ func TestFaults(t *testing.T) {
 		{"L= 1", "EXP* 3", "line 16: exponential cones (EXP*)"},
 		{"F 1", "@0:POW 3", "line 10: power cones (@0:POW)"},
 		{"F 1", "ONENORM 1", `line 10: the cone "ONENORM" is not supported`},
-		{"PSDCON", "POWCONES\n1 2\nPSDCON", "line 11: power cones (POWCONES)"},
+		{"PSDCON", "POWCONES\n1 2\nPSDCON", "line 12: power cones (POWCONES)"},
+		{"1 1\nF 1", "4 1\nSVECPSD 4", "line 10: the dimension of SVECPSD is 4"},
 		{"PSDCON", "INT\n1\n0\nPSDCON", "line 12: integer variables (INT)"},
 		{"PSDCON", "PSDVAR", "line 11: the section PSDVAR occurs twice"},
 		{"PSDCON", "SDPCON", `line 11: there is no keyword "SDPCON"`},
@@ -194,7 +214,8 @@ func TestSolutions(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	formattest.Fuzz(f, cbf.Read, func(t *testing.T, file *cbf.File) { formattest.Usable(t, file.Program, file) }, sample,
-		"VER\n1\nOBJSENSE\nMAX\nVAR\n6 4\nL- 1\nL= 1\nQ 2\nQR 2\nCON\n2 2\nF 1\nL+ 1\nACOORD\n2\n0 5 1\n1 1 2\nCHANGE\n")
+		"VER\n1\nOBJSENSE\nMAX\nVAR\n6 4\nL- 1\nL= 1\nQ 2\nQR 2\nCON\n2 2\nF 1\nL+ 1\nACOORD\n2\n0 5 1\n1 1 2\nCHANGE\n",
+		"VER\n4\nOBJSENSE\nMIN\nPOWCONES\n0 0\nVAR\n6 2\nSVECPSD 3\nSVECPSD 3\nCON\n1 1\nSVECPSD 1\nACOORD\n2\n0 5 1\n0 5 2\n")
 }
 
 func FuzzReadSolution(f *testing.F) {

@@ -183,12 +183,12 @@ func (r *reader) coneKind(field []byte) coneKind {
 	}
 	name := strings.ToUpper(string(field))
 	kind, known := coneKinds[name]
-	switch {
+	switch bare := strings.Trim(text.Quote([]byte(name)), `"`); {
 	case known:
 	case strings.HasPrefix(name, "EXP"):
-		r.Fail("exponential cones (%s) are not supported", text.Quote(field))
+		r.Fail("exponential cones (%s) are not supported", bare)
 	case strings.Contains(name, "POW"):
-		r.Fail("power cones (%s) are not supported", text.Quote(field))
+		r.Fail("power cones (%s) are not supported", bare)
 	default:
 		r.Fail("the cone %s is not supported; the cones are F, L+, L-, L=, Q, QR and SVECPSD", text.Quote(field))
 	}

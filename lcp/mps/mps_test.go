@@ -93,9 +93,6 @@ func TestRead(t *testing.T) {
 	formattest.Equal(t, "b", p.B, -4, -5, 0)
 	formattest.Equal(t, "A", mat.DenseCopyOf(p.A).RawMatrix().Data, -1, -1, 0, 1, -1, 0, 0, 1, -1)
 	formattest.Encodings(t, mps.Read, sample, "*")
-	if f := edited(t, "NAME", "*SENSE:Maximize\nNAME"); f.Maximize || len(f.Warnings) != 1 {
-		t.Errorf("a sense in a comment gives %+v", f)
-	}
 	f := formattest.Must(t, mps.Read, fixed)
 	if !reflect.DeepEqual(f.Program, p) || f.Name != "sample" || !slices.Equal(f.Rows, []string{"cap 1", "low 1 2", "3"}) {
 		t.Errorf("in fixed columns it is %+v", f)
@@ -119,6 +116,9 @@ func TestSpellings(t *testing.T) {
 		"scattered":       {" x low 1\n", " x low 0.5 tie 0\n", "RHS\n", " x low 0.5\nRHS\n"},
 		"empty sections":  {"BOUNDS", "RANGES\nQUADOBJ\nBOUNDS"},
 		"comments":        {" x low 1", " x low 1 $ a remark\n  * and another", "ENDATA\n", "ENDATA\nwritten by hand\n"},
+		"blank set first": {" b cap", " cap", "UP u x 3", "LO x 0\n UP u x 3"},
+		"empty markers":   {" x low 1\n", " x low 1\n M1 'MARKER' 'INTORG'\n M2 'MARKER' 'INTEND'\n"},
+		"empty features":  {"ENDATA", "SOS\nQCMATRIX cap\nQSECTION low\nINDICATORS\nENDATA"},
 		"minimise":        {"ROWS", "OBJSENSE\n    MIN\nROWS"},
 		"a free row":      {" G low", " L wide\n G low", " x low 1", " x low 1 wide 1", "-7", "-7 wide 1e30"},
 	} {
@@ -200,7 +200,8 @@ func TestFaults(t *testing.T) {
 		{" x low 1", " x low 1,5", "line 9: ...decimal comma"},
 		{" x low 1", " x low nan", "line 9: ...not a number"},
 		{" x low 1", " x low inf", "line 9: ...not finite"},
-		{" x low 1", " M 'MARKER' 'INTORG'", "line 9: integer variables (MARKER)"},
+		{" x low 1", " M 'MARKER' 'INTORG'", "line 10: integer variables (MARKER)"},
+		{" x low 1", " S1 s 'MARKER' 'SOSORG'", "line 10: special ordered sets (MARKER)"},
 		{"cost -7", "cap 5", `line 15: the row "cap" already has another value`},
 		{"cap 4", "cap -1e30", `line 14: ...infinite right-hand side of row "cap"`},
 		{"UP u x 3", "BV u x", "line 17: integer variables (bound type BV)"},
@@ -213,9 +214,11 @@ func TestFaults(t *testing.T) {
 		{"ENDATA", "QUADOBJ\n x y 1\n y x 1\nENDATA", "line 20: ...both triangles...QMATRIX"},
 		{"ENDATA", "QMATRIX\n x y 1\nENDATA", "line 18: QMATRIX must list both triangles"},
 		{"ENDATA", "QUADOBJ\n w x 1\nENDATA", `line 19: the column "w"`},
-		{"ENDATA", "QCMATRIX cap\nENDATA", "line 18: quadratic constraints"},
-		{"ENDATA", "QSECTION cap\nENDATA", "line 18: quadratic constraints"},
-		{"ENDATA", "SOS\nENDATA", "line 18: special ordered sets"},
+		{"ENDATA", "QCMATRIX cap\n x x 1\nENDATA", "line 19: quadratic constraints"},
+		{"ENDATA", "QSECTION cap\n x x 1\nENDATA", "line 19: quadratic constraints"},
+		{"ENDATA", "SOS\n S1 SOS s 1\nENDATA", "line 19: special ordered sets"},
+		{"ENDATA", "CSECTION k 0.0 QUAD\n x\nENDATA", "line 19: cones in MPS files"},
+		{"ENDATA", "QMATRIX\n x y 1\n y x 1.001\nENDATA", "line 18: QMATRIX must list both triangles"},
 	})
 	formattest.Refused(t, mps.Read, sample, &input.Limits{Dimension: 3}, "line 6: 4 rows...limit of 3")
 	for cut := range len(sample) - 1 {
@@ -249,7 +252,8 @@ func TestSolutions(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	formattest.Fuzz(f, mps.Read, func(t *testing.T, file *mps.File) { formattest.Usable(t, file.Program, file) }, sample, fixed,
 		"OBJSENSE MAX\nROWS\n N c\n E r\nCOLUMNS\n x r 1\n y c 1\nRANGES\n r -1\nBOUNDS\n MI x\n FX y 1e19\nQUADOBJ\n x x -1\n y y -1\nENDATA\n",
-		"OBJNAME c\nROWS\n N c\nCOLUMNS\n x c 1\n y c 1\nQMATRIX\n x x 2 y 1\n y x 1 y 2\nENDATA\n")
+		"OBJNAME c\nROWS\n N c\nCOLUMNS\n x c 1\n y c 1\nQMATRIX\n x x 2 y 1\n y x 1 y 2\nENDATA\n",
+		"*SENSE:Maximize\nROWS\n N $c\n G r\nCOLUMNS\n M 'MARKER' 'INTORG'\n M 'MARKER' 'INTEND'\n x $c 1 $ a\n              r         1\n x r 2\nSOS\nENDATA\n")
 }
 
 func FuzzReadSolution(f *testing.F) {

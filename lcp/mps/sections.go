@@ -31,16 +31,12 @@ func (r *reader) apply(c *card) {
 	}
 }
 
-// reserveName checks the limit at every name, and the memory of the index whenever
-// it may double.
+// reserveName makes room for one more than count names.
 func (r *reader) reserveName(what string, name []byte, count int) bool {
-	const bytesEach = 128
+	const bytesInIndex = 128
 	r.hasDollarNames = r.hasDollarNames || name[0] == '$'
-	if count&(count-1) == 0 || count >= r.Limits.Dimension {
-		r.ReserveDimension(what, float64(count+1))
-		r.Reserve("naming the "+what, bytesEach*float64(count))
-	}
-	return r.Err() == nil
+	r.LimitDimension(what, float64(count+1))
+	return r.Reserve("holding the names", float64(bytesInIndex+2*len(name)))
 }
 
 func (r *reader) addRow(c *card) {

@@ -59,6 +59,12 @@ func (t *table) followsTabbedHeader() bool {
 	return t.tabs > 0 && !text.Blanks[t.Line()[0]] && bytes.Count(t.Line(), []byte("\t")) == t.tabs
 }
 
+// followsShortHeader reports a row labelled 0 under 0, 1, 2, …, whose empty first cell was lost among blanks.
+func (t *table) followsShortHeader() bool {
+	return t.rows == 1 && !t.indexed && t.delimiter == 0 && len(t.cells) == t.cols+1 && string(t.cells[0]) == "0" &&
+		countsFrom(0, mat.NewVecDense(t.cols, t.data))
+}
+
 // label reads a cell of the first column.
 func (t *table) label(cell []byte) float64 {
 	if first, _ := utf8.DecodeRune(cell); !unicode.IsLetter(first) || text.IsNumber(cell) {
@@ -101,7 +107,7 @@ func (t *table) withoutLabels(fits func(rows, cols int) bool) mat.Matrix {
 		if left == 0 && (t.rows == 2 || t.cols == 1) {
 			t.Warn(0, "the table is one row too long, and its first counts from 0, so that is taken for a header")
 		}
-		return mat.DenseCopyOf(m.Slice(top, t.rows, left, t.cols))
+		return m.Slice(top, t.rows, left, t.cols)
 	}
 	if t.doubt != nil {
 		t.FailAt(t.doubtLine, "%s is not a number", text.Quote(t.doubt))

@@ -61,6 +61,10 @@ func TestForms(t *testing.T) {
 		"Matrix of order 2\na,b\n1.5,-2,\n,,\n3,4,\n":       general,
 		"sep=;\n1,5;-2\n3;4,0\n":                            general,
 		"1.5;-2\n3;4\n":                                     general,
+		"\t0\t1\n0\t1.5\t-2\n1\t3\t4\n":                     general,
+		"\tleft side\tb\nrow 1\t1.5\t-2\n7\t3\t4\n":         general,
+		"\t0\t1\n\t3\t4\n":                                  {0, 1, 3, 4},
+		"1.500;-2.000\n3.000;0.400\n":                       {1.5, -2, 3, 0.4},
 		",0,1\n0,1.5,-2\n1,3,4\n":                           general,
 		`"","V1","V2"` + "\n\"r\",\"1.5\",-2\n\"s\",3,4\n":  general,
 	} {
@@ -81,6 +85,42 @@ func TestVectors(t *testing.T) {
 		formattest.Equal(t, file, formattest.Must(t, mtx.ReadVector, file), 1, 0, 3)
 	}
 	formattest.Refused(t, mtx.ReadVector, "1,5\n2,5\n", nil, "2×2...decimal comma")
+}
+
+func TestLabelsGoOnlyToFit(t *testing.T) {
+	square := &mtx.Reader{Fits: func(rows, cols int) bool { return rows == cols }}
+	for _, file := range []string{
+		"0,1\n1.5,-2\n3,4\n", "0\t1\n1.5\t-2\n3\t4\n", "0;1\n1,5;-2\n3;4\n", "id,a,b\n0,1.5,-2\n1,3,4\n", "id,0,1\n0,1.5,-2\n1,3,4\n",
+		"Unnamed: 0,0,1\n0,1.5,-2\n1,3,4\n", "name,a,b\nr,1.5,-2\ns,3,4\n", "\"V1\" \"V2\"\n\"1\" 1.5 -2\n\"2\" 3 4\n",
+		" 0 1\n0 1.5 -2\n1 3 4\n",
+	} {
+		if got := formattest.Must(t, square.Read, file); !mat.Equal(got, mat.NewDense(2, 2, []float64{1.5, -2, 3, 4})) || square.Warnings != nil {
+			t.Errorf("%q reads as\n%v\nwith %v", file, mat.Formatted(got), square.Warnings)
+		}
+	}
+	for file, size := range map[string][2]int{
+		"0,1\n3,4\n": {2, 2}, "1,2\n1,2\n3,4\n": {3, 2}, "0,1,2\n1,3,4\n": {2, 3}, "a,b,c\n5,1,2\n7,3,4\n": {2, 3},
+	} {
+		if rows, cols := formattest.Must(t, square.Read, file).Dims(); [2]int{rows, cols} != size {
+			t.Errorf("%q reads as %d×%d", file, rows, cols)
+		}
+	}
+	if rows, _ := formattest.Must(t, mtx.Read, "0,1\n1.5,-2\n3,4\n").Dims(); rows != 3 {
+		t.Errorf("with no size to fit there are %d rows", rows)
+	}
+	formattest.Refused(t, square.Read, "a,b,c\nr,1,2\n5,3,4\n", nil, `line 2: "r" is not a number`)
+	formattest.Refused(t, square.Read, "0 1\n5 3 4\n6 1 2\n", nil, "line 2: the row has 3 numbers")
+}
+
+func TestWarnings(t *testing.T) {
+	reader := &mtx.Reader{Fits: func(rows, cols int) bool { return rows*cols == 2 }}
+	for file, warning := range map[string]string{
+		"0\n1.5\n2\n": "taken for a header", "1,500;2,000\n": `line 1: ..."1,500"...may group thousands`,
+		banner + "coordinate real general\n2 1 3\n1 1 1\n2 1 2\n1 1 0.5\n": "line 5: ...line 3 too",
+	} {
+		formattest.Equal(t, file, formattest.Must(t, reader.ReadVector, file), 1.5, 2)
+		formattest.Warned(t, reader.Warnings, warning)
+	}
 }
 
 func TestFaults(t *testing.T) {
@@ -121,6 +161,9 @@ func TestFaults(t *testing.T) {
 		{table, "\"1,5\",2\n", "line 1: ...decimal comma"},
 		{table, "1.234,5;2\n", "line 1: ...both a decimal comma and a decimal point"},
 		{table, "1,5;1.234\n", "line 1: ...both a decimal comma and a decimal point"},
+		{table, "5;2.000\n-1.000;12.500\n", `line 1: ..."2.000" may group thousands`},
+		{table, "1.000.000;2\n", "line 1: ...not a number"},
+		{table, "a,b\nNA,1\nNA,2\n", `line 2: "NA" is not a number`},
 		{table, "only words\n", "neither a Matrix Market banner nor a table"},
 	})
 	formattest.Refused(t, mtx.Read, table, &input.Limits{Entries: 3}, "line 2: ...limit of 3")
@@ -150,6 +193,11 @@ func FuzzRead(f *testing.F) {
 		banner+"coordinate pattern skew-symmetric\n2 2 1\n2 1\n", banner+"array real symmetric\n0 0\n")
 }
 
+func FuzzReadToFit(f *testing.F) {
+	square := mtx.Reader{Fits: func(rows, cols int) bool { return rows == cols }}
+	formattest.Fuzz(f, square.Read, checkWritten, "0,1\n1,2\n3,4\n", "\ta\nr\t1\n", "id,0\nr,1\n", " 0 1\n0 1 2\n1 3 4\n", "1.000;2\n")
+}
+
 func BenchmarkRead(b *testing.B) {
 	formattest.Benchmark(b, mtx.Read, 120000, func(w *strings.Builder, entries int) {
 		n := entries / 20
@@ -163,7 +211,7 @@ func BenchmarkRead(b *testing.B) {
 func TestOnlyBoundsMayBeInfinite(t *testing.T) {
 	want := []float64{math.Inf(-1), 2, math.Inf(1)}
 	for _, text := range []string{"-inf\n2\nInf\n", "lower\r\n-Infinity\r\n2\r\n1e999\r\n", "%%MatrixMarket matrix coordinate real general\n3 1 3\n1 1 -inf\n2 1 2\n3 1 inf\n"} {
-		if got, err := mtx.ReadBounds(strings.NewReader(text), nil); err != nil || !slices.Equal(got, want) {
+		if got, err := (&mtx.Reader{Infinite: true}).ReadVector(strings.NewReader(text), nil); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q gives %v, %v", text, got, err)
 		}
 		if _, err := mtx.ReadVector(strings.NewReader(text), nil); err == nil {

@@ -30,7 +30,9 @@ func readTable(s *text.Scanner, fits func(rows, cols int) bool) mat.Matrix {
 			t.delimiter = delimiterOf(s.Line())
 		}
 		t.split()
-		t.noteTabs()
+		if t.noteTabs(); t.followsShortHeader() {
+			t.data, t.rows, t.indexed = nil, 0, true
+		}
 		switch {
 		case len(t.cells) == 0:
 		case t.rows == 0 && !t.indexed && t.isHeader():

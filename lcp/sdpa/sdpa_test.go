@@ -62,11 +62,24 @@ func TestSpellings(t *testing.T) {
 		"c on two lines": {"1 4\n", "{+1.,\n.4D+01}\n"},
 		"lower triangle": {"0 1 1 2 -2", "0 1 2 1 -.2e+01"},
 		"zeros":          {"-9\n", "-9\n1 1 1 2 0\n0 1 2 1 0.0\n1 2 1 2 0\n"},
-		"repeats":        {"1 1 1 1 1\n", "1 1 1 1 0.25\n1 1 1 1 0.75\n"},
+		"no integers":    {"2 2 2 2 -1\n", "2 2 2 2 -1\n*INTEGER\n* none\n"},
 		"real indices":   {"1 1 1 1 1\n", "1.0 1e0 1 1 1\n"},
 	} {
 		if got := formattest.Must(t, sdpa.Read, formattest.Edit(t, sample, edits...)); !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %+v", name, got)
+		}
+	}
+}
+
+func TestRepeatsAreSummedWithAWarning(t *testing.T) {
+	want := formattest.Must(t, sdpa.Read, sample).Program
+	for warning, edits := range map[string][]string{
+		"line 9: this entry was given in line 8 too":   {"1 1 1 1 1\n", "1 1 1 1 0.25\n1 1 1 1 0.75\n"},
+		"line 12: ...line 5 too; it is the first of 2": {"1 2 -2", "1 2 -1", "2 2 2 2 -1\n", "2 2 2 2 -3\n0 1 1 2 -1\n2 2 2 2 2\n"},
+	} {
+		f := formattest.Must(t, sdpa.Read, formattest.Edit(t, sample, edits...))
+		if formattest.Warned(t, f.Warnings, warning); !reflect.DeepEqual(f.Program, want) {
+			t.Errorf("got %+v", f)
 		}
 	}
 }
@@ -94,7 +107,12 @@ func TestFaults(t *testing.T) {
 		{"1 1 1 1 1", "1 2 1 2 1", "line 8: block 2 is diagonal"},
 		{"1 1 1 1 1", "0 1 2 1 -2", "line 8: ...both triangles"},
 		{"1 1 1 1 1", "1 1 1 2 1.7e308", "overflows"},
-		{"2 2 2 2 -1\n", "2 2 2 2 -1\n*INTEGER\n*1\n", "line 12: integer variables"},
+		{"2 2 2 2 -1\n", "2 2 2 2 -1\n*INTEGER\n*1\n", "line 13: integer variables"},
+		{"2 2 2 2 -1\n", "2 2 2 2 -1\n*INTEGER* 2\n", "line 12: integer variables"},
+		{"2 2 2 2 -1\n", "2 2 2 2 -1\n*RANK1\n*1\n", "line 13: rank constraints"},
+		{"0 1 1 2 -2\n", "{\n{ {0, -2}, {-2, 0} }\n", "line 6: ...dense SDPA...matrix block i j value"},
+		{"0 1 1 2 -2\n", "0 -2\n-2 0\n", "line 5: ...dense SDPA"},
+		{"0 1 1 2 -2\n", "0 1 1 2 -2,5\n", "line 5: ...decimal comma"},
 	})
 	formattest.Refused(t, sdpa.Read, sample, &input.Limits{Dimension: 4}, "line 3: 5 coordinates...limit of 4")
 	formattest.Refused(t, sdpa.Read, sample, &input.Limits{Entries: 2}, "line 7: ...limit of 2")
@@ -140,6 +158,7 @@ func TestSolutions(t *testing.T) {
 	}
 	formattest.Faults(t, f.ReadSolution, exact, []formattest.Fault{
 		{"4 1\n", "4 1 0\n", "line 1: ...too many"},
+		{"2 1 1 1 1", "1 1 1 1 1", "line 7: ...given in line 2 too"},
 		{"2 1 1 1 1", "0 1 1 1 1", "line 7: the matrix number is 0"},
 	})
 }

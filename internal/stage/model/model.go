@@ -154,20 +154,34 @@ func (m *Model) ExactResidual(dst []float64, p Point) {
 
 // Point returns the caller's s in working coordinates. It lasts until the next call.
 func (m *Model) Point(s problem.Solution) (Point, error) {
-	if err := m.original.Fit(s); err != nil {
-		return Point{}, err
-	}
-	s, err := m.original.Complete(m.basis.Forward(s))
+	m.carried.Reset()
+	s, err := m.complete(s, &m.carried)
 	if err != nil {
 		return Point{}, err
 	}
-	l := &m.carried
-	l.Reset()
-	s.X, s.S, s.Y, s.Slack = l.Clone(s.X), l.Clone(s.S), l.Clone(s.Y), l.Clone(s.Slack)
 	if s = m.chain.Forward(s); !problem.IsFinite(dense.MaxAbs(s.X) + dense.MaxAbs(s.S)) {
 		return Point{}, errors.New("an entry is not finite")
 	}
 	return Point{s.X, s.S}, nil
+}
+
+// Completed returns a copy of the caller's s that has every part.
+func (m *Model) Completed(s problem.Solution) (problem.Solution, error) {
+	s, err := m.complete(s, nil)
+	if err != nil {
+		return s, err
+	}
+	return m.basis.Back(s), nil
+}
+
+// complete is Completed in orthonormal coordinates, and in the lender's memory.
+func (m *Model) complete(s problem.Solution, l *dense.Lender) (problem.Solution, error) {
+	if err := m.original.Fit(s); err != nil {
+		return s, err
+	}
+	s, err := m.original.Complete(m.basis.Forward(s))
+	s.X, s.S, s.Y, s.Slack = l.Clone(s.X), l.Clone(s.S), l.Clone(s.Y), l.Clone(s.Slack)
+	return s, err
 }
 
 // Recover returns p in the caller's variables.

@@ -42,10 +42,11 @@ type attempt struct {
 }
 
 // attempts are made in this order, the cheapest first, until one leaves a claim.
-func attempts() [10]attempt {
+func attempts() [11]attempt {
 	return [...]attempt{
 		{(*Method).hasStart, (*Method).warm},
-		{func(*Method) bool { return true }, (*Method).cold},
+		{func(m *Method) bool { return m.hasStart() && m.AlmostSolved() && m.canRebase() }, (*Method).rebased},
+		{func(*Method) bool { return true }, func(m *Method) error { m.StartOver(); return m.cold() }},
 		{(*Method).lacksDigits, (*Method).whole},
 		{(*Method).canRebase, (*Method).rebased},
 		{(*Method).mayContradict, (*Method).equations},
@@ -169,7 +170,7 @@ func (m *Method) plain() *iteration {
 
 func (m *Method) hasStart() bool { return m.Start.X != nil }
 
-// warm starts on the central path near the caller's point, unless that is a solution.
+// warm starts at or near the caller's point, unless that is a solution.
 func (m *Method) warm() error {
 	if m.Model.Estimate(model.Point(m.Start), 1).Strict <= m.Tolerance {
 		if err := m.Report(m.System(), terminate.Step{Point: m.Start, Phase: "given", Inner: true}); err != nil {

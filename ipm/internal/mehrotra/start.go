@@ -153,15 +153,17 @@ func (it *iteration) leastSquares() error {
 	return nil
 }
 
-// startNear starts at the central point with the same x − s as p. Its μ is such
-// that the move is about as large as p's residual and its distance from
-// complementarity.
+// startNear starts at p if that is interior and its residual is small for its μ, as
+// with an iterate of another solve. Otherwise it takes the central point with the same
+// x − s, and a μ such that the move is about as large as p's residual and its distance
+// from complementarity.
 func (it *iteration) startNear(p lcp.Point) error {
-	dim := len(p.S)
 	it.System().Residual(it.Spare().X, p)
-	change := dense.MaxAbs(it.Spare().X)
-	mu := max(math.Abs(dense.Dot(p.X[:dim], p.S))/it.rank, change*change, leastWarmMu) * math.Pow(matrixWarmth, it.matrices)
-	return it.centre(p, mu)
+	change, mu := dense.MaxAbs(it.Spare().X), dense.Dot(p.X[:len(p.S)], p.S)/it.rank
+	if mu >= max(change*change, leastWarmMu) && it.Reset(p) {
+		return nil
+	}
+	return it.centre(p, max(math.Abs(mu), change*change, leastWarmMu)*math.Pow(matrixWarmth, it.matrices))
 }
 
 // centre starts at the central point for μ with the same x − s as p, which may be the iterate.

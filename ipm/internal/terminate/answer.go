@@ -59,6 +59,33 @@ func (m *Monitor) Keep(a *Answer) {
 	}
 }
 
+// StartOver forgets the iterates and sets the answer aside, so that they do not steer the next attempt.
+func (m *Monitor) StartOver() {
+	if m.CheckBest(); m.Answer != nil {
+		m.aside = new(*m.Answer)
+	}
+	m.Answer, m.Checked, m.hasBest, m.Best = nil, nil, false, noEstimate()
+}
+
+// FallBack offers what was set aside, and the caller's start, which may be nil, if
+// there is no claim. A solve then returns nothing worse than it was given.
+func (m *Monitor) FallBack(start *lcp.Solution) {
+	if m.Solved() || m.Proved() {
+		return
+	}
+	if m.aside != nil {
+		m.Keep(m.aside)
+	}
+	if start == nil {
+		return
+	}
+	if given, err := m.Model.Completed(problem.Solution(*start)); err == nil {
+		if a := (&Answer{Solution: given, Report: m.Model.Check(given)}); !m.Model.Engine().Cancelled() {
+			m.Keep(a)
+		}
+	}
+}
+
 // OfferFinished checks a point that has been projected on its face, and reports
 // whether it is now the answer and meets every aim.
 func (m *Monitor) OfferFinished(p lcp.Point) bool {

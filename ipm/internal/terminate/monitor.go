@@ -63,6 +63,7 @@ type Monitor struct {
 
 	// answers is the memory of Checked, of Answer, and of one more.
 	answers              [3]Answer
+	aside                *Answer
 	best, inside         lcp.Point
 	hasBest, bestChecked bool
 	// rayChecked has the estimate of the last ray that was checked, for each side.
@@ -77,9 +78,13 @@ func (m *Monitor) Begin(ctx context.Context, on *model.Model, tolerance float64,
 	}
 	*m = Monitor{
 		Context: ctx, Model: on, Tolerance: tolerance, Limit: limit, best: m.best, inside: m.inside,
-		Best: model.Estimate{Errors: check.Unmeasured(), Objective: math.NaN()}, ResidualShare: 1,
+		Best: noEstimate(), ResidualShare: 1,
 		ray: bestRay{estimate: rayWorthFinishing},
 	}
+}
+
+func noEstimate() model.Estimate {
+	return model.Estimate{Errors: check.Unmeasured(), Objective: math.NaN()}
 }
 
 // System returns the model as a method sees it.

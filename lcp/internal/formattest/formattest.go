@@ -119,6 +119,21 @@ func Refused[T any](t *testing.T, read Reader[T], text string, limits *input.Lim
 		t.Errorf("got %v, want an input.Error with %q", err, message)
 		return
 	}
+	says(t, err, message)
+}
+
+// Warned checks that there is one warning, with the pieces of the message.
+func Warned(t *testing.T, warnings []error, message string) {
+	t.Helper()
+	if len(warnings) != 1 {
+		t.Errorf("the warnings are %v, want one with %q", warnings, message)
+		return
+	}
+	says(t, warnings[0], message)
+}
+
+func says(t *testing.T, err error, message string) {
+	t.Helper()
 	for piece := range strings.SplitSeq(message, "...") {
 		if !strings.Contains(err.Error(), piece) {
 			t.Errorf("got %q, want %q", err, message)

@@ -27,6 +27,7 @@ type Scanner struct {
 	// Unbounded lets Float read infinities.
 	Unbounded bool
 
+	memory memory.Budget
 	source io.Reader
 	total  int64
 	// ended is io.EOF, or the failure to report once the whole lines are used up.
@@ -137,7 +138,7 @@ func (s *Scanner) fill() {
 	unread := s.buffer[s.at:]
 	if 2*len(unread) >= cap(s.buffer) {
 		size := max(2*cap(s.buffer), firstBufferSize)
-		if s.ended = memory.Check("the line", float64(size), 0); s.ended != nil {
+		if s.ended = s.memory.Take("the line", float64(size)); s.ended != nil {
 			return
 		}
 		s.buffer = make([]byte, size)
@@ -178,7 +179,7 @@ func (s *Scanner) Warn(line int, format string, args ...any) {
 
 // Reserve reports whether all is well and what may take that many bytes.
 func (s *Scanner) Reserve(what string, bytes float64) bool {
-	if err := memory.Check(what, bytes, 0); err != nil {
+	if err := s.memory.Take(what, bytes); err != nil {
 		s.Fail("%w", err)
 	}
 	return s.err == nil
@@ -188,10 +189,15 @@ func (s *Scanner) Reserve(what string, bytes float64) bool {
 // be within the limit.
 func (s *Scanner) ReserveDimension(what string, count float64) bool {
 	const bytesEach = 48 // a few vectors and an index
+	s.LimitDimension(what, count)
+	return s.Reserve("holding the "+what, count*bytesEach)
+}
+
+// LimitDimension fails if there are more rows or variables than the limit.
+func (s *Scanner) LimitDimension(what string, count float64) {
 	if count > float64(s.Limits.Dimension) {
 		s.Fail("%.0f %s are more than the limit of %d on a dimension", count, what, s.Limits.Dimension)
 	}
-	return s.Reserve("holding the "+what, count*bytesEach)
 }
 
 // ReserveEntries is Reserve for entries of a matrix, which must also be within
