@@ -8,24 +8,20 @@ import (
 	"github.com/symcone/symcone/internal/dense"
 )
 
-// System is a square matrix A and an approximation of its inverse. Both are
-// fixed linear maps, and neither is called with dst overlapping x.
-type System interface {
-	Apply(dst, x []float64)
-	Precondition(dst, x []float64)
-}
+// Operator sets dst to Ax for a fixed square matrix A. It is never called with dst overlapping x.
+type Operator = func(dst, x []float64)
 
 // stagnation is the share of the residual that a cycle must get below.
 const stagnation = 0.99
 
-// GMRES is the memory of the restarted, right-preconditioned generalised
-// minimal residual method. It is not for concurrent use.
+// GMRES is the memory of the restarted generalised minimal residual method. A
+// preconditioner belongs in the operator. It is not for concurrent use.
 type GMRES struct {
-	engine       *dense.Engine
-	restart      int
-	basis        *basis
-	small        leastSquares
-	work, update []float64
+	engine  *dense.Engine
+	restart int
+	basis   *basis
+	small   leastSquares
+	update  []float64
 }
 
 // NewGMRES returns a solver for n unknowns that restarts after the given number
@@ -37,7 +33,6 @@ func NewGMRES(e *dense.Engine, n, restart int) *GMRES {
 		restart: restart,
 		basis:   newBasis(e, n, restart+1),
 		small:   newLeastSquares(restart),
-		work:    make([]float64, n),
 		update:  make([]float64, n),
 	}
 }
@@ -47,13 +42,13 @@ func NewGMRES(e *dense.Engine, n, restart int) *GMRES {
 // almost nothing, on NaN, or on cancellation. The residual is recomputed from
 // the x returned, the best at the end of any cycle, and is at most ‖b‖.
 // The slices must not overlap.
-func (g *GMRES) Solve(s System, x, b []float64, tol float64, maxSteps int) (steps int, residual float64) {
+func (g *GMRES) Solve(apply Operator, x, b []float64, tol float64, maxSteps int) (steps int, residual float64) {
 	clear(x)
 	copy(g.basis.vector(0), b)
 	residual = norm(b)
 	for residual > max(tol, 0) && steps < maxSteps && !g.engine.Cancelled() {
-		steps += g.cycle(s, residual, tol, min(g.restart, maxSteps-steps))
-		next := g.try(s, x, b)
+		steps += g.cycle(apply, residual, tol, min(g.restart, maxSteps-steps))
+		next := g.try(apply, x, b)
 		if math.IsNaN(next) || next >= residual || g.engine.Cancelled() {
 			break
 		}
@@ -67,15 +62,14 @@ func (g *GMRES) Solve(s System, x, b []float64, tol float64, maxSteps int) (step
 }
 
 // cycle extends the residual in the first basis vector to a Krylov basis.
-func (g *GMRES) cycle(s System, residual, tol float64, maxSteps int) (steps int) {
+func (g *GMRES) cycle(apply Operator, residual, tol float64, maxSteps int) (steps int) {
 	g.small.reset(residual)
 	length := residual
 	for steps < maxSteps && !g.engine.Cancelled() {
 		v := g.basis.vector(steps)
 		dense.ScaleTo(v, 1/length, v)
 		steps++
-		s.Precondition(g.work, v)
-		s.Apply(g.basis.vector(steps), g.work)
+		apply(g.basis.vector(steps), v)
 		column := g.small.nextColumn()
 		length = g.basis.orthogonalize(column)
 		if !g.small.accept(length) || g.small.residual() <= tol || length == 0 {
@@ -87,12 +81,11 @@ func (g *GMRES) cycle(s System, residual, tol float64, maxSteps int) (steps int)
 
 // try puts the best point of the cycle in update and its residual in the first
 // basis vector, and returns the norm of that.
-func (g *GMRES) try(s System, x, b []float64) float64 {
-	g.basis.combine(g.work, g.small.solve())
-	s.Precondition(g.update, g.work)
+func (g *GMRES) try(apply Operator, x, b []float64) float64 {
+	g.basis.combine(g.update, g.small.solve())
 	dense.Axpy(1, x, g.update)
-	s.Apply(g.work, g.update)
 	r := g.basis.vector(0)
-	dense.AddScaledTo(r, b, -1, g.work)
+	apply(r, g.update)
+	dense.AddScaledTo(r, b, -1, r)
 	return norm(r)
 }

@@ -14,24 +14,23 @@ import (
 type cyclic struct {
 	diagonal    []float64
 	left, right float64
-	jacobi      bool
+	jacobi      bool // divides the columns by the diagonal
 	onApply     func(dst []float64)
 }
 
 func (c *cyclic) Apply(dst, x []float64) {
 	n := len(x)
+	at := func(j int) float64 {
+		if c.jacobi {
+			return x[j] / c.diagonal[j]
+		}
+		return x[j]
+	}
 	for i, d := range c.diagonal {
-		dst[i] = d*x[i] + c.left*x[(i+n-1)%n] + c.right*x[(i+1)%n]
+		dst[i] = d*at(i) + c.left*at((i+n-1)%n) + c.right*at((i+1)%n)
 	}
 	if c.onApply != nil {
 		c.onApply(dst)
-	}
-}
-
-func (c *cyclic) Precondition(dst, x []float64) {
-	copy(dst, x)
-	if c.jacobi {
-		floats.Div(dst, c.diagonal)
 	}
 }
 
@@ -57,7 +56,7 @@ func TestSolve(t *testing.T) {
 			c, x, b := monotone(n)
 			var first []float64
 			for threads := 1; threads <= 2; threads++ {
-				_, residual := NewGMRES(dense.NewEngine(threads), n, restart).Solve(c, x, b, 1e-10, 200)
+				_, residual := NewGMRES(dense.NewEngine(threads), n, restart).Solve(c.Apply, x, b, 1e-10, 200)
 				if actual := c.residual(x, b); !(actual <= 1e-10) || math.Abs(actual-residual) > 1e-14 {
 					t.Errorf("n %d, restart %d: residual %g, reported %g", n, restart, actual, residual)
 				}
@@ -75,7 +74,7 @@ func TestStepsMatchDistinctEigenvalues(t *testing.T) {
 		c, x, b := monotone(500)
 		c.left, c.right, c.jacobi = 0, 0, false
 		floats.Scale(scale, b)
-		steps, residual := NewGMRES(dense.NewEngine(1), 500, 50).Solve(c, x, b, 1e-10*scale, 100)
+		steps, residual := NewGMRES(dense.NewEngine(1), 500, 50).Solve(c.Apply, x, b, 1e-10*scale, 100)
 		if steps != 13 || !(residual <= 1e-10*scale) {
 			t.Errorf("scale %g: %d steps to %g, want 13", scale, steps, residual)
 		}
@@ -87,7 +86,7 @@ func TestIllConditioned(t *testing.T) {
 	c, x, b := monotone(n)
 	c.left, c.right, c.jacobi = -1, 1, false
 	floats.LogSpan(c.diagonal, 1, 1e8)
-	if steps, residual := NewGMRES(dense.NewEngine(1), n, n).Solve(c, x, b, 1e-7, 2*n); !(residual <= 1e-7) {
+	if steps, residual := NewGMRES(dense.NewEngine(1), n, n).Solve(c.Apply, x, b, 1e-7, 2*n); !(residual <= 1e-7) {
 		t.Errorf("%d steps to %g", steps, residual)
 	}
 }
@@ -99,7 +98,7 @@ func TestStopsWithoutProgress(t *testing.T) {
 	}{"shift": {1, 10}, "zero": {0, 1}} {
 		s, x, b := &cyclic{diagonal: make([]float64, 50), left: c.left}, make([]float64, 50), make([]float64, 50)
 		b[0] = 1
-		steps, residual := NewGMRES(dense.NewEngine(1), 50, 10).Solve(s, x, b, 1e-8, 1000)
+		steps, residual := NewGMRES(dense.NewEngine(1), 50, 10).Solve(s.Apply, x, b, 1e-8, 1000)
 		if steps != c.steps || residual != 1 || floats.Norm(x, 2) != 0 {
 			t.Errorf("%s: %d steps to %g", name, steps, residual)
 		}
@@ -121,7 +120,7 @@ func TestInterruptionKeepsBestPoint(t *testing.T) {
 		if cause == "limit" {
 			limit = 6
 		}
-		steps, residual := NewGMRES(e, 100, 4).Solve(c, x, b, 0, limit)
+		steps, residual := NewGMRES(e, 100, 4).Solve(c.Apply, x, b, 0, limit)
 		c.onApply = nil
 		if steps != 6 || !(residual < 0.1*floats.Norm(b, 2)) || !(math.Abs(residual-c.residual(x, b)) < 1e-14) {
 			t.Errorf("%s: %d steps to %g, reported %g", cause, steps, c.residual(x, b), residual)
@@ -132,7 +131,7 @@ func TestInterruptionKeepsBestPoint(t *testing.T) {
 func TestNoAllocation(t *testing.T) {
 	c, x, b := monotone(300)
 	g := NewGMRES(dense.NewEngine(2), 300, 8)
-	if n := testing.AllocsPerRun(3, func() { g.Solve(c, x, b, 1e-10, 100) }); n > 0 {
+	if n := testing.AllocsPerRun(3, func() { g.Solve(c.Apply, x, b, 1e-10, 100) }); n > 0 {
 		t.Errorf("%v allocations", n)
 	}
 }
@@ -142,6 +141,6 @@ func BenchmarkGMRES(b *testing.B) {
 	c, x, rhs := monotone(n)
 	g := NewGMRES(dense.NewEngine(0), n, 30)
 	for b.Loop() {
-		g.Solve(c, x, rhs, 0, 30)
+		g.Solve(c.Apply, x, rhs, 0, 30)
 	}
 }

@@ -37,7 +37,7 @@ func NewLanczos(order, steps int, thorough bool) *Lanczos {
 
 // Least returns the least Ritz value less half its residual, and false if that does
 // not come within the slack. apply may spoil its input.
-func (l *Lanczos) Least(e *dense.Engine, apply func(dst, x []float64), slack float64) (float64, bool) {
+func (l *Lanczos) Least(e *dense.Engine, apply Operator, slack float64) (float64, bool) {
 	for j := range l.diagonal {
 		if e.Cancelled() {
 			return math.NaN(), true

@@ -142,8 +142,8 @@ func (b *krylovBackend) precondition(t, scratch []float64) {
 	}
 }
 
-// Apply is the preconditioned T. In a run's own basis that is I + G(RᵀMR − I)G(I + G²)⁻¹.
-func (b *krylovBackend) Apply(dst, t []float64) {
+// apply is the preconditioned T. In a run's own basis that is I + G(RᵀMR − I)G(I + G²)⁻¹.
+func (b *krylovBackend) apply(dst, t []float64) {
 	b.precondition(t, dst)
 	b.form.Times(dst, b.step)
 	for i, p := range b.bases {
@@ -162,7 +162,7 @@ func (b *krylovBackend) solve(u []float64, enough tolerances) bool {
 	b.freeWeight = enough.cone / enough.free
 	dense.ScaleTo(u[b.keptDim:], b.freeWeight, u[b.keptDim:])
 	size := norm(u)
-	steps, residual := b.gmres.Solve(b, b.solution, u, max(0.9*enough.cone, 1e-10*size), min(maxStep, b.allowed))
+	steps, residual := b.gmres.Solve(b.apply, b.solution, u, max(0.9*enough.cone, 1e-10*size), min(maxStep, b.allowed))
 	*b.steps, b.allowed = *b.steps+steps, b.allowed-steps
 	if b.other != nil || b.form.Free > 0 {
 		b.precondition(b.solution, u)
@@ -175,6 +175,3 @@ func (b *krylovBackend) solve(u []float64, enough tolerances) bool {
 	}
 	return residual <= enough.cone || residual <= stalled*size && b.allowed > 0
 }
-
-// Precondition does nothing: Apply has the preconditioner folded in.
-func (*krylovBackend) Precondition(dst, t []float64) { copy(dst, t) }

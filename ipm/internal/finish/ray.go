@@ -50,7 +50,7 @@ func Ray(m *terminate.Monitor) {
 				image[i], weights[i] = 0, 0
 			}
 		}
-		shares := krylov.LeastNorm(weighted{p, weights, x}, image, rayGain, raySteps)
+		shares := krylov.LeastNorm(weighted(weights, p.Transposed, x), weighted(x, p.Apply, weights), image, rayGain, raySteps)
 		for i, share := range shares {
 			if x[i] *= 1 + share; halfLine[i] && share < nearlyZero-1 {
 				x[i] = 0
@@ -60,16 +60,10 @@ func Ray(m *terminate.Monitor) {
 	}
 }
 
-// weighted is Mᵀ with weights on its rows and columns.
-type weighted struct {
-	*problem.LCP
-	rows, columns []float64
-}
-
-func (w weighted) Apply(dst, x []float64)     { through(dst, w.rows, w.Transposed, w.columns, x) }
-func (w weighted) Transpose(dst, x []float64) { through(dst, w.columns, w.LCP.Apply, w.rows, x) }
-
-func through(dst, after []float64, apply func(dst, x []float64), before, x []float64) {
-	apply(dst, floats.MulTo(make([]float64, len(x)), before, x))
-	floats.Mul(dst, after)
+// weighted returns a matrix with weights on its rows and columns.
+func weighted(rows []float64, apply krylov.Operator, columns []float64) krylov.Operator {
+	return func(dst, x []float64) {
+		apply(dst, floats.MulTo(make([]float64, len(x)), columns, x))
+		floats.Mul(dst, rows)
+	}
 }
