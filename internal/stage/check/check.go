@@ -64,11 +64,9 @@ func (r role) distance(p *chordal.Pattern, x []float64, w jordan.Workers) float6
 // the diagonal of scale 1. An index whose scale is 0 must be 0 throughout.
 func outside(g *problem.Grading, x, scale []float64, as role, w jordan.Workers) (worst float64) {
 	var roots []float64
-	at := 0
-	for _, b := range jordan.Blocks(g.Cone) {
-		from := at
-		if at += b.Copies * b.Algebra.Dim(); b.Algebra == problem.HalfLine {
-			for k := from; k < at && as != asCost; k++ {
+	for at, b := range problem.Runs(jordan.Blocks(g.Cone)) {
+		if b.Algebra == problem.HalfLine {
+			for k := at.From; k < at.To && as != asCost; k++ {
 				worst = max(worst, ratio(min(x[k], 0), scale[k]))
 			}
 			continue
@@ -78,8 +76,8 @@ func outside(g *problem.Grading, x, scale []float64, as role, w jordan.Workers) 
 		}
 		run := jordan.SumOfBlocks(b)
 		scaled := make([]float64, run.Dim())
-		for k, v := range x[from:at] {
-			scaled[k] = math.Copysign(ratio(v, g.Product(roots, from+k)), v)
+		for k, v := range at.Of(x) {
+			scaled[k] = math.Copysign(ratio(v, g.Product(roots, at.From+k)), v)
 		}
 		if !problem.IsFinite(dense.MaxAbs(scaled)) {
 			return math.Inf(1)

@@ -77,13 +77,11 @@ func FormOf(p *problem.LCP) Form {
 // rowsOf returns those of run i, where the free variables come last.
 func (f *Form) rowsOf(i int) *csr.Sliced {
 	if f.rows == nil {
-		at := 0
 		f.rows = make([]csr.Sliced, 0, len(f.Blocks)+1)
-		for _, b := range f.Blocks {
-			to := at + b.Copies*b.Algebra.Dim()
-			f.rows, at = append(f.rows, f.M.Slice(at, to)), to
+		for at := range problem.Runs(f.Blocks) {
+			f.rows = append(f.rows, f.M.Slice(at.From, at.To))
 		}
-		f.rows = append(f.rows, f.M.Slice(at, f.M.Rows))
+		f.rows = append(f.rows, f.M.Slice(f.Dim, f.M.Rows))
 	}
 	return &f.rows[i]
 }

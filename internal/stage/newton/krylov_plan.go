@@ -28,7 +28,7 @@ const (
 // iteratedRuns marks the large matrices that M couples to themselves. They cannot be
 // eliminated, so a direct method pays the sixth power of their order.
 func (f *Form) iteratedRuns() []bool {
-	l, iterated := newLayout(f, func(*run) bool { return false }, nil), make([]bool, len(f.Blocks))
+	l, iterated := wholeLayout(f), make([]bool, len(f.Blocks))
 	for i := range l.runs {
 		switch r := &l.runs[i]; {
 		case !isLargeMatrix(r):
@@ -109,7 +109,7 @@ func (s *Solver) planKrylov() (bool, error) {
 	if s.request != Krylov && (s.request != Automatic || !isNT || f.Dim+f.Free < leastKrylovOrder || f.M != nil && !f.HasIterated()) {
 		return false, nil
 	}
-	l, budget := newLayout(f, func(*run) bool { return false }, nil), float64(math.MaxInt32)
+	l, budget := wholeLayout(f), float64(math.MaxInt32)
 	if s.request == Automatic && f.HasIterated() {
 		if budget = min(budget, s.krylovBudget(l)); budget < leastBudget {
 			return false, nil

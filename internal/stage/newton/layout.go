@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/symcone/symcone/internal/csr"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
 )
 
@@ -32,15 +33,19 @@ type layout struct {
 	keptDim, order int
 }
 
-// newLayout eliminates those of the wanted runs that it can, the longest first. Given
-// the offers, it inverts the large matrices that are left.
-func newLayout(f *Form, wanted func(*run) bool, offers []offer) *layout {
-	l, at := &layout{form: f}, 0
-	for i, b := range f.Blocks {
-		to := at + b.Copies*b.Algebra.Dim()
-		l.runs = append(l.runs, run{Block: b, index: i, from: at, to: to})
-		at = to
+// wholeLayout keeps every run as it is.
+func wholeLayout(f *Form) *layout {
+	l := &layout{form: f, keptDim: f.Dim, order: f.Dim + f.Free}
+	for at, b := range problem.Runs(f.Blocks) {
+		l.runs = append(l.runs, run{Block: b, index: len(l.runs), from: at.From, to: at.To, at: at.From})
 	}
+	return l
+}
+
+// newLayout eliminates those of the wanted runs that it can, the longest first, and
+// inverts the large matrices that are left.
+func newLayout(f *Form, wanted func(*run) bool, offers []offer) *layout {
+	l := wholeLayout(f)
 	var candidates []*run
 	for i := range l.runs {
 		if wanted(&l.runs[i]) {
@@ -54,13 +59,16 @@ func newLayout(f *Form, wanted func(*run) bool, offers []offer) *layout {
 		return r.length()
 	}
 	sort.SliceStable(candidates, func(i, j int) bool { return priority(candidates[i]) > priority(candidates[j]) })
-	unmatched := l.unmatchedRuns(len(candidates) > 0)
-	for _, r := range candidates {
-		r.eliminated = !unmatched[r.index] && l.isolated(r)
+	if candidates != nil {
+		unmatched := l.unmatchedRuns()
+		for _, r := range candidates {
+			r.eliminated = !unmatched[r.index] && l.isolated(r)
+		}
 	}
+	l.keptDim = 0
 	for i := range l.runs {
 		if r := &l.runs[i]; !r.eliminated {
-			r.at, r.inverted = l.keptDim, offers != nil && offers[i].square && isLargeMatrix(r) && r.Algebra.Dim() >= leastInverted
+			r.at, r.inverted = l.keptDim, offers[i].square && isLargeMatrix(r) && r.Algebra.Dim() >= leastInverted
 			l.keptDim += r.length()
 		}
 	}
@@ -69,11 +77,8 @@ func newLayout(f *Form, wanted func(*run) bool, offers []offer) *layout {
 }
 
 // unmatchedRuns marks the runs that meet an entry of M which is not skew.
-func (l *layout) unmatchedRuns(needed bool) []bool {
+func (l *layout) unmatchedRuns() []bool {
 	unmatched, f := make([]bool, len(l.runs)), l.form
-	if !needed {
-		return unmatched
-	}
 	if f.Symmetric { // a run's own rows show it, since the pattern is symmetric
 		for k, r := range l.runs {
 			unmatched[k] = slices.ContainsFunc(f.M.Index[f.M.Start[r.from]:f.M.Start[r.to]], func(j int32) bool { return f.Dual(int(j)) == f.Dual(r.from) })

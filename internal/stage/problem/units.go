@@ -131,15 +131,14 @@ func (f *unitFit) units(p *Program) *Units {
 // coordinates yields those of a vector of length n, and whether each is a half-line of the cone.
 func coordinates(cone jordan.Algebra, n int) iter.Seq2[int, bool] {
 	return func(yield func(int, bool) bool) {
-		k := 0
-		for _, b := range jordan.Blocks(cone) {
-			for end, halfLine := k+b.Copies*b.Algebra.Dim(), b.Algebra == HalfLine; k < end; k++ {
+		for at, b := range Runs(jordan.Blocks(cone)) {
+			for k, halfLine := at.From, b.Algebra == HalfLine; k < at.To; k++ {
 				if !yield(k, halfLine) {
 					return
 				}
 			}
 		}
-		for ; k < n && yield(k, false); k++ {
+		for k := cone.Dim(); k < n && yield(k, false); k++ {
 		}
 	}
 }

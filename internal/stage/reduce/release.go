@@ -20,11 +20,9 @@ func Release(p *problem.LCP) (*problem.LCP, Chain) {
 		return p, nil
 	}
 	var runs []matrixRun
-	at := 0
-	for _, b := range jordan.Blocks(p.Cone) {
-		from := at
-		if at += b.Copies * b.Algebra.Dim(); problem.IsLargeMatrix(b.Algebra) {
-			runs = append(runs, matrixRun{Span: problem.Span{From: from, To: at}, Block: b})
+	for at, b := range problem.Runs(jordan.Blocks(p.Cone)) {
+		if problem.IsLargeMatrix(b.Algebra) {
+			runs = append(runs, matrixRun{Span: at, Block: b})
 		}
 	}
 	if !chooseReleases(p, runs) {

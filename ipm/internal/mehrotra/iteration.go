@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/ipm/internal/terminate"
 	"github.com/symcone/symcone/jordan"
@@ -205,13 +206,11 @@ func (it *iteration) gapAfter(s sideSteps) float64 {
 // allowedSteps returns the steps along Delta that take no summand beyond its share
 // of the way to the boundary. Stretching a summand's direction has that effect.
 func (it *iteration) allowedSteps(reach float64) sideSteps {
-	d, at := it.Spare(), 0
-	for _, b := range it.blocks {
+	d := it.Spare()
+	for at, b := range problem.Runs(it.blocks) {
 		share := [...]float64{1, halfLineShare, rankTwoShare, matrixShare + matrixShareGain*reach}[min(b.Algebra.Rank(), 3)]
-		to := at + b.Copies*b.Algebra.Dim()
-		it.engine.ScaleTo(d.X[at:to], 1/share, it.Delta.X[at:to])
-		it.engine.ScaleTo(d.S[at:to], 1/share, it.Delta.S[at:to])
-		at = to
+		it.engine.ScaleTo(at.Of(d.X), 1/share, at.Of(it.Delta.X))
+		it.engine.ScaleTo(at.Of(d.S), 1/share, at.Of(it.Delta.S))
 	}
 	return it.longestSteps(d).capped()
 }
