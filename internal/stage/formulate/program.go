@@ -20,13 +20,10 @@ import (
 // multipliers in cones, those of further bounds, free variables, and the
 // multipliers of equations.
 
-// absent marks a variable or row that has no coordinate.
-const absent = -1
-
 // placement says where a program's variables and rows lie in its formulation.
 type placement struct {
 	*problem.Program
-	column, row []int32
+	column, row reduce.Places
 	// anchors is parallel to scalars.
 	anchors []anchor
 	// blocks are the runs of the cone, and parts its summands that are not yet in one.
@@ -50,7 +47,7 @@ type anchor struct {
 const farAnchor = 1e5
 
 func (pl *placement) anchorOf(v problem.Scalar) anchor {
-	a := anchor{origin: v.Lower, sign: 1, inCone: true, lowerRow: absent, upperRow: absent}
+	a := anchor{origin: v.Lower, sign: 1, inCone: true, lowerRow: reduce.Absent, upperRow: reduce.Absent}
 	if math.Abs(v.Upper) < math.Abs(v.Lower) {
 		a.origin, a.sign = v.Upper, -1
 	}
@@ -70,7 +67,7 @@ func (a *anchor) needsRows(v problem.Scalar) (lower, upper bool) {
 func ofProgram(p *problem.Program, objective, asGiven bool) (*problem.LCP, *reduce.Units, reduce.Change) {
 	pl := &placement{
 		Program: p, anchors: make([]anchor, len(p.Scalars)),
-		column: slices.Repeat([]int32{absent}, len(p.C)), row: slices.Repeat([]int32{absent}, len(p.B)),
+		column: reduce.NoPlaces(len(p.C)), row: reduce.NoPlaces(len(p.B)),
 	}
 	for k, v := range p.Scalars {
 		pl.anchors[k] = pl.anchorOf(v)
@@ -101,14 +98,14 @@ func ofProgram(p *problem.Program, objective, asGiven bool) (*problem.LCP, *redu
 func (pl *placement) units() *reduce.Units {
 	fit, x := pl.Units(), make([]float64, pl.next)
 	for j, at := range pl.column {
-		setAt(x, at, fit.Variables.At(j))
+		reduce.SetAt(x, at, fit.Variables.At(j))
 	}
 	for i, at := range pl.row {
-		setAt(x, at, fit.Multipliers.At(i))
+		reduce.SetAt(x, at, fit.Multipliers.At(i))
 	}
 	for k, v := range pl.Scalars {
-		setAt(x, pl.anchors[k].lowerRow, fit.Objective/fit.Variables.At(v.Index))
-		setAt(x, pl.anchors[k].upperRow, fit.Objective/fit.Variables.At(v.Index))
+		reduce.SetAt(x, pl.anchors[k].lowerRow, fit.Objective/fit.Variables.At(v.Index))
+		reduce.SetAt(x, pl.anchors[k].upperRow, fit.Objective/fit.Variables.At(v.Index))
 	}
 	return &reduce.Units{X: x, Gap: fit.Objective}
 }
@@ -120,7 +117,7 @@ func (pl *placement) take() int32 {
 
 // placeSummands puts equal summands together, unless asGiven, so that kernels can
 // take them in batches.
-func (pl *placement) placeSummands(cone jordan.Algebra, place []int32, halfLines, asGiven bool) {
+func (pl *placement) placeSummands(cone jordan.Algebra, place reduce.Places, halfLines, asGiven bool) {
 	type summand struct {
 		problem.Span
 		algebra jordan.Algebra
@@ -183,8 +180,8 @@ func Update(formulation reduce.Change, q []float64) (constant float64, ok bool) 
 	for k, v := range pl.Scalars {
 		old, now := &pl.anchors[k], pl.anchorOf(v)
 		lower, upper := now.needsRows(v)
-		if now.sign != old.sign || now.inCone != old.inCone || (v.Lower == v.Upper) != (pl.column[v.Index] == absent) ||
-			lower != (old.lowerRow != absent) || upper != (old.upperRow != absent) {
+		if now.sign != old.sign || now.inCone != old.inCone || (v.Lower == v.Upper) != (pl.column[v.Index] == reduce.Absent) ||
+			lower != (old.lowerRow != reduce.Absent) || upper != (old.upperRow != reduce.Absent) {
 			return 0, false
 		}
 		old.origin = now.origin
@@ -201,20 +198,20 @@ func (pl *placement) setConstants(q, origin []float64) {
 		origin[v.Index] = pl.anchors[k].origin
 	}
 	for j, at := range pl.column {
-		setAt(q, at, pl.C[j]+pl.Q.RowTimes(j, origin))
+		reduce.SetAt(q, at, pl.C[j]+pl.Q.RowTimes(j, origin))
 	}
 	for i, at := range pl.row {
-		setAt(q, at, pl.A.RowTimes(i, origin)-pl.B[i])
+		reduce.SetAt(q, at, pl.A.RowTimes(i, origin)-pl.B[i])
 	}
 	for k, v := range pl.Scalars {
 		a := pl.anchors[k]
 		if a.sign < 0 {
 			q[pl.column[v.Index]] *= -1
 		}
-		if a.lowerRow != absent {
+		if a.lowerRow != reduce.Absent {
 			q[a.lowerRow] = a.origin - v.Lower
 		}
-		if a.upperRow != absent {
+		if a.upperRow != reduce.Absent {
 			q[a.upperRow] = v.Upper - a.origin
 		}
 	}
@@ -229,7 +226,7 @@ func (pl *placement) matrix(symmetrise bool) *csr.Matrix {
 	return csr.Build(pl.next, pl.next, func(add func(i, j int, v float64)) {
 		// pair adds an entry in the column of variable j, and its mirror image times sign.
 		pair := func(row int32, j int, v, sign float64) {
-			if column := pl.column[j]; row != absent && column != absent {
+			if column := pl.column[j]; row != reduce.Absent && column != reduce.Absent {
 				if flipped[j] {
 					v = -v
 				}

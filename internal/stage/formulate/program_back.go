@@ -4,47 +4,19 @@ import (
 	"math"
 
 	"github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/internal/stage/reduce"
 )
-
-// gather returns the values at the places, with 0 for those absent or past the end.
-func gather(values []float64, places []int32) []float64 {
-	out := make([]float64, len(places))
-	for i, at := range places {
-		out[i] = valueAt(values, at)
-	}
-	return out
-}
-
-func valueAt(values []float64, at int32) float64 {
-	if at == absent || int(at) >= len(values) {
-		return 0
-	}
-	return values[at]
-}
-
-// scatter is the inverse of gather.
-func scatter(dst, values []float64, places []int32) {
-	for i, v := range values {
-		setAt(dst, places[i], v)
-	}
-}
-
-func setAt(dst []float64, at int32, v float64) {
-	if at != absent && int(at) < len(dst) {
-		dst[at] = v
-	}
-}
 
 func (pl *placement) Back(p problem.Solution) problem.Solution {
 	s := problem.Solution{
-		X: gather(p.X, pl.column), S: gather(p.S, pl.column),
-		Y: gather(p.X, pl.row), Slack: gather(p.S, pl.row[:pl.RowCone.Dim()]),
+		X: pl.column.Gather(p.X), S: pl.column.Gather(p.S),
+		Y: pl.row.Gather(p.X), Slack: pl.row[:pl.RowCone.Dim()].Gather(p.S),
 	}
 	anyFixed := false
 	for k, v := range pl.Scalars {
 		a := pl.anchors[k]
 		s.X[v.Index] = v.Clip(a.origin + a.sign*s.X[v.Index])
-		s.S[v.Index] = a.sign*s.S[v.Index] + valueAt(p.X, a.lowerRow) - valueAt(p.X, a.upperRow)
+		s.S[v.Index] = a.sign*s.S[v.Index] + reduce.ValueAt(p.X, a.lowerRow) - reduce.ValueAt(p.X, a.upperRow)
 		anyFixed = anyFixed || v.Lower == v.Upper
 	}
 	if anyFixed {
@@ -59,11 +31,11 @@ func (pl *placement) Back(p problem.Solution) problem.Solution {
 }
 
 func (pl *placement) BackRay(ray problem.Solution) problem.Solution {
-	direction := gather(ray.X, pl.column)
+	direction := pl.column.Gather(ray.X)
 	for k, v := range pl.Scalars {
 		direction[v.Index] *= pl.anchors[k].sign
 	}
-	return problem.Solution{X: direction, Y: gather(ray.X, pl.row)}
+	return problem.Solution{X: direction, Y: pl.row.Gather(ray.X)}
 }
 
 // Forward returns memory that lasts until its next call.
@@ -78,15 +50,15 @@ func (pl *placement) Forward(s problem.Solution) problem.Solution {
 		if a.sign < 0 {
 			costs[v.Index] = above
 		}
-		setAt(p.X, a.lowerRow, below)
-		setAt(p.S, a.lowerRow, value-v.Lower)
-		setAt(p.X, a.upperRow, above)
-		setAt(p.S, a.upperRow, v.Upper-value)
+		reduce.SetAt(p.X, a.lowerRow, below)
+		reduce.SetAt(p.S, a.lowerRow, value-v.Lower)
+		reduce.SetAt(p.X, a.upperRow, above)
+		reduce.SetAt(p.S, a.upperRow, v.Upper-value)
 	}
-	scatter(p.X, x, pl.column)
-	scatter(p.S, costs, pl.column)
-	scatter(p.X, s.Y, pl.row)
-	scatter(p.S, s.Slack, pl.row)
+	pl.column.Scatter(p.X, x)
+	pl.column.Scatter(p.S, costs)
+	pl.row.Scatter(p.X, s.Y)
+	pl.row.Scatter(p.S, s.Slack)
 	return p
 }
 

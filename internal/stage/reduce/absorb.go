@@ -45,7 +45,7 @@ func Absorb(p *problem.LCP, units *Units) (*problem.LCP, *Units, Chain) {
 		}
 		rows = rows[piece.length:]
 	}
-	carried := &Units{c.forward(units.X, c.size), units.Gap}
+	carried := &Units{c.forward(units.X), units.Gap}
 	for _, r := range c.rows {
 		carried.X[c.moved[r.free]] = units.Gap / units.X[r.row]
 	}
@@ -96,7 +96,7 @@ func (c *absorption) reduced() *problem.LCP {
 	}
 	return c.build(q, func(add func(i, j int, v float64)) {
 		old.M.Each(func(i, j int, v float64) {
-			if c.moved[i] != absent && c.moved[j] != absent {
+			if c.moved[i] != Absent && c.moved[j] != Absent {
 				add(int(c.moved[i]), int(c.moved[j]), v*(scale[i]*scale[j]))
 			}
 		})
@@ -122,7 +122,7 @@ func (c *absorption) Back(s problem.Solution) problem.Solution {
 
 // BackRay takes the multiplier from the equation of the free unknown, on its own side alone.
 func (c *absorption) BackRay(ray problem.Solution) problem.Solution {
-	x := c.back(ray.X, len(c.moved))
+	x := c.moved.Gather(ray.X)
 	for _, r := range c.rows {
 		x[r.free] /= r.gain
 	}

@@ -12,10 +12,9 @@ import (
 // arrangement gives the LCP of a program other unknowns. A change claims some old ones
 // and adds pieces, and the rest are kept.
 type arrangement struct {
-	old    *problem.LCP
-	pieces []*piece
-	// moved has the new place of each old unknown, or absent.
-	moved   []int32
+	old     *problem.LCP
+	pieces  []*piece
+	moved   Places
 	claimed []bool
 	// blocks, sides, dim and size describe the new unknowns.
 	blocks    []jordan.Block
@@ -23,28 +22,26 @@ type arrangement struct {
 	dim, size int
 }
 
-const absent = -1
-
 // piece is a summand, or free unknowns if its algebra is nil.
 type piece struct {
 	algebra    jordan.Algebra
 	length, at int
 	dual       bool
-	// from is its old place if it is kept, else absent.
+	// from is its old place if it is kept, else Absent.
 	from int
 }
 
 func newArrangement(p *problem.LCP) *arrangement {
-	return &arrangement{old: p, moved: slices.Repeat([]int32{absent}, len(p.Q)), claimed: make([]bool, len(p.Q))}
+	return &arrangement{old: p, moved: NoPlaces(len(p.Q)), claimed: make([]bool, len(p.Q))}
 }
 
 func (a *arrangement) addCone(algebra jordan.Algebra, dual bool) *piece {
-	a.pieces = append(a.pieces, &piece{algebra: algebra, length: algebra.Dim(), dual: dual, from: absent})
+	a.pieces = append(a.pieces, &piece{algebra: algebra, length: algebra.Dim(), dual: dual, from: Absent})
 	return a.pieces[len(a.pieces)-1]
 }
 
 func (a *arrangement) addFree(length int, dual bool) *piece {
-	a.pieces = append(a.pieces, &piece{length: length, dual: dual, from: absent})
+	a.pieces = append(a.pieces, &piece{length: length, dual: dual, from: Absent})
 	return a.pieces[len(a.pieces)-1]
 }
 
@@ -86,7 +83,7 @@ func (a *arrangement) place() {
 		}
 		for _, p := range group {
 			p.at, a.size = a.size, a.size+p.length
-			for k := 0; k < p.length && p.from != absent; k++ {
+			for k := 0; k < p.length && p.from != Absent; k++ {
 				a.moved[p.from+k] = int32(p.at + k)
 			}
 			if p.algebra != nil {
@@ -103,7 +100,7 @@ func (a *arrangement) place() {
 
 // build returns the new LCP. It takes the old constants q, and all the new entries.
 func (a *arrangement) build(q []float64, entries csr.Entries) *problem.LCP {
-	p := problem.Explicit(jordan.SumOfBlocks(a.blocks...), csr.Build(a.size, a.size, entries), a.forward(q, a.size))
+	p := problem.Explicit(jordan.SumOfBlocks(a.blocks...), csr.Build(a.size, a.size, entries), a.forward(q))
 	p.Sides = a.sides
 	return p
 }
@@ -114,32 +111,18 @@ func couple(add func(i, j int, v float64), i, j int, v float64) {
 	add(j, i, -v)
 }
 
-// forward moves the entries of x that have a place below length.
-func (a *arrangement) forward(x []float64, length int) []float64 {
-	out := make([]float64, length)
-	for i, v := range x {
-		if at := int(a.moved[i]); at != absent && at < length {
-			out[at] = v
-		}
-	}
-	return out
+// forward returns the old unknowns x in their new places.
+func (a *arrangement) forward(x []float64) []float64 {
+	return a.moved.Scatter(make([]float64, a.size), x)
 }
 
-// back is the inverse of forward, with 0 for what has no place.
-func (a *arrangement) back(x []float64, length int) []float64 {
-	out := make([]float64, length)
-	for i, at := range a.moved[:length] {
-		if at != absent && int(at) < len(x) {
-			out[i] = x[at]
-		}
-	}
-	return out
-}
+// backSlack returns the old slacks from the new ones.
+func (a *arrangement) backSlack(s []float64) []float64 { return a.moved[:a.old.Cone.Dim()].Gather(s) }
 
 func (a *arrangement) forwardBoth(s problem.Solution) problem.Solution {
-	return problem.Solution{X: a.forward(s.X, a.size), S: a.forward(s.S, a.dim)}
+	return problem.Solution{X: a.forward(s.X), S: a.moved.Scatter(make([]float64, a.dim), s.S)}
 }
 
 func (a *arrangement) backBoth(s problem.Solution) problem.Solution {
-	return problem.Solution{X: a.back(s.X, len(a.moved)), S: a.back(s.S, a.old.Cone.Dim())}
+	return problem.Solution{X: a.moved.Gather(s.X), S: a.backSlack(s.S)}
 }

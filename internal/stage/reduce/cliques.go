@@ -77,7 +77,7 @@ type sparseBlock struct {
 	// full says that the summand has all the entries, and not only the pattern's.
 	full bool
 	// place has the old unknown for each coordinate of the pattern.
-	place []int32
+	place Places
 	// meetings are the rows of M that meet the block from outside, with entries for each coordinate met.
 	meetings []meeting
 	entries  [][][2]int32
@@ -236,14 +236,6 @@ func (c *decomposition) reduced() *problem.LCP {
 	return c.lcp
 }
 
-func (b *sparseBlock) gather(x []float64) []float64 {
-	out := make([]float64, len(b.place))
-	for k, i := range b.place {
-		out[k] = x[i]
-	}
-	return out
-}
-
 // fill sets each clique to its part of the completion of x.
 func (b *sparseBlock) fill(dst, x []float64, e *dense.Engine) {
 	holders := make([][]int, b.Rank())
@@ -266,11 +258,11 @@ func (b *sparseBlock) fill(dst, x []float64, e *dense.Engine) {
 func (c *decomposition) Forward(s problem.Solution) problem.Solution {
 	out := c.forwardBoth(s)
 	for _, b := range c.blocks {
-		b.Split(&b.tree, b.gather(s.S), c.engine, func(k, row, column, part int, v float64) {
+		b.Split(&b.tree, b.place.Gather(s.S), c.engine, func(k, row, column, part int, v float64) {
 			out.S[b.cliques[k].at+b.FullIndex(len(b.tree.Cliques[k].Nodes), row, column)+part] = v
 		})
 		// Merged cliques have entries outside the pattern.
-		b.fill(out.X, b.gather(s.X), c.engine)
+		b.fill(out.X, b.place.Gather(s.X), c.engine)
 	}
 	for _, o := range c.overlaps {
 		out.X[o.multiplier] = out.S[o.copy] - c.lcp.M.RowTimes(o.copy, out.X) - c.lcp.Q[o.copy]
@@ -282,15 +274,15 @@ func (c *decomposition) Back(s problem.Solution) problem.Solution {
 	for _, o := range c.overlaps {
 		s.S[o.later] += s.S[o.copy]
 	}
-	return problem.Solution{X: c.BackRay(s).X, S: c.back(s.S, c.old.Cone.Dim())}
+	return problem.Solution{X: c.BackRay(s).X, S: c.backSlack(s.S)}
 }
 
 func (c *decomposition) BackRay(ray problem.Solution) problem.Solution {
-	x := c.back(ray.X, len(c.moved))
+	x := c.moved.Gather(ray.X)
 	for _, b := range c.blocks {
 		if b.full {
 			rest := b.Of(x)
-			for _, row := range b.CompletedRows(b.gather(x), c.engine) {
+			for _, row := range b.CompletedRows(b.place.Gather(x), c.engine) {
 				rest = rest[copy(rest, row):]
 			}
 		}

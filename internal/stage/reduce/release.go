@@ -120,13 +120,13 @@ func (c *release) reduced() *problem.LCP {
 	p := c.build(c.old.Q, func(add func(i, j int, v float64)) {
 		c.old.M.Each(func(i, j int, v float64) { add(int(place[i]), int(place[j]), v) })
 		for _, l := range c.links {
-			if couple(add, l.partner, l.free, 1); c.moved[l.old] != absent {
+			if couple(add, l.partner, l.free, 1); c.moved[l.old] != Absent {
 				couple(add, l.partner, int(c.moved[l.old]), -1)
 			}
 		}
 	})
 	for _, l := range c.links {
-		if p.Q[l.free] = c.old.Q[l.old]; c.moved[l.old] != absent {
+		if p.Q[l.free] = c.old.Q[l.old]; c.moved[l.old] != Absent {
 			p.Q[c.moved[l.old]] = 0
 		}
 	}
@@ -136,7 +136,7 @@ func (c *release) reduced() *problem.LCP {
 func (c *release) Forward(s problem.Solution) problem.Solution {
 	out := c.forwardBoth(s)
 	for _, l := range c.links {
-		if out.X[l.free], out.X[l.partner] = s.X[l.old], s.S[l.old]; c.moved[l.old] == absent {
+		if out.X[l.free], out.X[l.partner] = s.X[l.old], s.S[l.old]; c.moved[l.old] == Absent {
 			out.S[l.partner] = s.X[l.old]
 		}
 	}
@@ -146,7 +146,7 @@ func (c *release) Forward(s problem.Solution) problem.Solution {
 func (c *release) Back(s problem.Solution) problem.Solution {
 	out := c.backBoth(s)
 	for _, l := range c.links {
-		if c.moved[l.old] == absent {
+		if c.moved[l.old] == Absent {
 			out.X[l.old], out.S[l.old] = s.X[l.free], s.X[l.partner]
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/symcone/symcone/internal/csr"
-	"github.com/symcone/symcone/internal/dense"
 	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/jordan"
 )
@@ -31,19 +30,18 @@ func Restrict(p *problem.Program) (*problem.Program, Change) {
 	small, r := problem.Program{Offset: p.Offset}, new(restriction)
 	small.Cone, r.columns = restrictCone(p.Cone, usedColumns)
 	small.RowCone, r.rows = restrictCone(p.RowCone, usedRows)
-	if r.columns.kept == nil && r.rows.kept == nil {
+	if r.columns.dropped+r.rows.dropped == 0 {
 		return p, Chain{}
 	}
 	small.C, small.B = r.columns.take(p.C), r.rows.take(p.B)
-	column, row := r.columns.places(), r.rows.places()
-	small.A, small.Q = renumber(p.A, len(small.B), len(small.C), row, column), renumber(p.Q, len(small.C), len(small.C), column, column)
+	small.A, small.Q = renumber(p.A, r.rows, r.columns), renumber(p.Q, r.columns, r.columns)
 	for at, a := range problem.Summands(small.Cone) {
 		if a == problem.HalfLine {
 			small.Scalars = append(small.Scalars, problem.Scalar{Index: at.From, Upper: math.Inf(1)})
 		}
 	}
 	for _, v := range p.Scalars {
-		v.Index = column[v.Index]
+		v.Index = int(r.columns.places[v.Index])
 		if k, found := slices.BinarySearchFunc(small.Scalars, v.Index, func(s problem.Scalar, j int) int { return s.Index - j }); found {
 			small.Scalars[k] = v
 		} else {
@@ -57,61 +55,37 @@ type restriction struct{ columns, rows selection }
 
 // selection keeps some coordinates of a cone, and all that follow it.
 type selection struct {
-	// kept lists them, and is nil if they are all kept.
-	kept        []int
-	dim, length int
+	places  Places
+	dropped int
 }
 
 func restrictCone(cone jordan.Algebra, used []bool) (jordan.Algebra, selection) {
-	s := selection{dim: cone.Dim(), length: len(used)}
+	s, next := selection{places: NoPlaces(len(used))}, 0
 	if r, ok := cone.(jordan.Restrictable); ok {
-		if sub, kept := r.Restrict(used[:s.dim]); sub != nil {
-			cone, s.kept = sub, kept
+		if sub, kept := r.Restrict(used[:cone.Dim()]); sub != nil {
+			for k, i := range kept {
+				s.places[i] = int32(k)
+			}
+			cone, next, s.dropped = sub, cone.Dim(), cone.Dim()-len(kept)
 		}
+	}
+	for i := next; i < len(used); i++ {
+		s.places[i] = int32(i - s.dropped)
 	}
 	return cone, s
 }
 
 // take returns the kept part of x, which may end with the cone.
 func (s selection) take(x []float64) []float64 {
-	if s.kept == nil {
-		return x
-	}
-	part := make([]float64, 0, len(s.kept)+len(x)-s.dim)
-	for _, i := range s.kept {
-		part = append(part, x[i])
-	}
-	return append(part, x[s.dim:]...)
+	return s.places.Scatter(make([]float64, len(x)-s.dropped), x)
 }
 
 // put is the inverse of take, with zeros for the rest.
-func (s selection) put(part []float64) []float64 {
-	if s.kept == nil {
-		return part
-	}
-	x := make([]float64, s.dim+len(part)-len(s.kept))
-	dense.Scatter(x, s.kept, part)
-	copy(x[s.dim:], part[len(s.kept):])
-	return x
-}
+func (s selection) put(part []float64) []float64 { return s.places[:len(part)+s.dropped].Gather(part) }
 
-// places returns the new number of each kept coordinate.
-func (s selection) places() []int {
-	places := make([]int, s.length)
-	for i := range places {
-		if places[i] = i; s.kept != nil {
-			places[i] += len(s.kept) - s.dim
-		}
-	}
-	for k, i := range s.kept {
-		places[i] = k
-	}
-	return places
-}
-
-func renumber(m *csr.Matrix, rows, columns int, row, column []int) *csr.Matrix {
-	return csr.Build(rows, columns, func(add func(i, j int, v float64)) {
-		m.Each(func(i, j int, v float64) { add(row[i], column[j], v) })
+func renumber(m *csr.Matrix, rows, columns selection) *csr.Matrix {
+	return csr.Build(m.Rows-rows.dropped, m.Cols-columns.dropped, func(add func(i, j int, v float64)) {
+		m.Each(func(i, j int, v float64) { add(int(rows.places[i]), int(columns.places[j]), v) })
 	})
 }
 
