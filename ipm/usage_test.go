@@ -131,3 +131,14 @@ func TestCancellationReachesTheCheckOfAMatrixFreeRay(t *testing.T) {
 		t.Errorf("%v after %d columns (%v)", r.Status, columns, err)
 	}
 }
+
+// The row overflows in working units, and then seems to confine x to a face.
+func TestARowThatOverflowsGetsAStatus(t *testing.T) {
+	p := lcp.Program{
+		Cone: cones.Product(cones.SecondOrder(3), cones.Orthant(2)), C: []float64{0, 0, 1, 0, 0, 0, 0},
+		A: mat.NewDense(1, 7, []float64{0, -1e-300, 1, 0, 1, 0, 0}), B: []float64{0},
+	}
+	if _, err := ipm.Solve(t.Context(), p, nil); err != nil {
+		t.Error(err)
+	}
+}

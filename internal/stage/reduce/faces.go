@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/internal/csr"
 	"github.com/symcone/symcone/internal/dense"
@@ -45,12 +44,13 @@ func Faces(p *problem.LCP) (*problem.LCP, Chain) {
 	return p, chain
 }
 
-// holdsIn confirms that the columns of M mirror the rows that were read.
+// holdsIn confirms that the columns of M mirror the rows that were read, and that none has overflowed.
 func (d *exposure) holdsIn(p *problem.LCP) bool {
 	image := make([]float64, len(p.Q))
 	p.Apply(image, d.dx)
 	dense.Axpy(-1, d.ds, image[:len(d.ds)])
-	return dense.MaxAbs(image) <= zeroEigenvalue*max(dense.MaxAbs(d.dx), dense.MaxAbs(d.ds))
+	size := max(dense.MaxAbs(d.dx), dense.MaxAbs(d.ds))
+	return problem.IsFinite(size) && dense.MaxAbs(image) <= zeroEigenvalue*size
 }
 
 // face is one round. The old unknowns are t times the new.
@@ -137,12 +137,11 @@ func projector(algebra jordan.Algebra, a []float64) *csr.Matrix {
 	}
 	least := zeroEigenvalue * algebra.Trace(a)
 	jordan.Map(algebra, c, a, func(v float64) float64 { return max(0, math.Copysign(1, least-v)) })
-	p, kernel := mat.NewDense(n, n, nil), jordan.NewKernel(algebra, nil)
+	p, kernel := dense.New(n, n), jordan.NewKernel(algebra, nil)
 	for j, column := range problem.Columns(n, func(dst, x []float64) { kernel.Triple(dst, c, x, c) }, dense.EngineOf(nil)) {
-		p.SetRow(j, column)
+		copy(p.Row(j), column)
 	}
-	m, _ := problem.ReadMatrix("P", p, n, n) // its size is right and its entries are finite
-	return m
+	return csr.FromDense(p)
 }
 
 // complement returns an orthonormal basis of what the projector removes, by pivoted
