@@ -97,9 +97,11 @@ func TestHorizontalInfeasible(t *testing.T) {
 func TestHorizontalChecksAndRefuses(t *testing.T) {
 	cone, one, b := cones.Orthant(2), mat.NewDiagDense(2, []float64{1, 1}), []float64{1, -1}
 	minus, flat := mat.NewDiagDense(2, []float64{-1, -1}), mat.NewDense(2, 2, []float64{1, 2, 2, 4})
+	tiny := mat.NewDense(3, 3, []float64{0, 0, 1e-323, 0, 0, 0, 0, 0, 1})
 	for want, p := range map[string]lcp.Horizontal{
 		"has rank 1":   {Cone: cone, Q: flat, R: mat.NewDense(2, 2, []float64{0, 1, 0, 2}), B: b},
 		"not monotone": {Cone: cone, Q: one, R: one, B: b},
+		"too widely":   {Cone: cones.Orthant(3), Q: mat.NewDiagDense(3, []float64{0, 0, 1}), R: tiny, B: make([]float64, 3)},
 		"is nil":       {Cone: cone, Q: one, B: b},
 		"length 1":     {Cone: cone, Q: one, R: minus, B: b[:1]},
 		"R is 1×2":     {Cone: cone, Q: one, R: mat.NewDense(1, 2, nil), B: b},

@@ -120,7 +120,9 @@ func (h *Horizontal) factor(e *dense.Engine) error {
 	if e.Cancelled() {
 		return context.Canceled
 	}
-	both.Augment(q, r)
+	if both.Augment(q, r); !IsFinite(dense.MaxAbs(both.RawMatrix().Data)) {
+		return errors.New("the entries of Q and R range too widely to be balanced")
+	}
 	var svd mat.SVD
 	if svd.Factorize(&both, mat.SVDNone) && svd.Rank(10/singular) < n {
 		return fmt.Errorf("[Q R] has rank %d, but needs %d independent rows to define a set of the cone's dimension", svd.Rank(10/singular), n)
