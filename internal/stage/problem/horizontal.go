@@ -67,6 +67,9 @@ func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64, e *dense.E
 			h.R.Each(func(i, j int, v float64) { add(i, n+j, v) })
 		}),
 	}
+	if slices.ContainsFunc(jordan.Blocks(cone), isIsomorphic) {
+		return h, nil // Orthonormal factors it in the coordinates that are solved
+	}
 	return h, h.factor(e)
 }
 
