@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"reflect"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -64,7 +64,7 @@ func CentralPoint(ctx context.Context, p lcp.Problem, mu float64, settings *Sett
 // The settings are those of [CentralPoint].
 func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp.Solution, error) {
 	variables := cmp.Or(len(p.C), len(p.Lower), len(p.Upper))
-	if a := reflect.ValueOf(p.A); variables == 0 && a.IsValid() && !a.IsZero() {
+	if variables == 0 && !problem.IsAbsent(p.A) {
 		_, variables = p.A.Dims()
 	}
 	p.C, p.Q = make([]float64, variables), nil

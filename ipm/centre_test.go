@@ -41,7 +41,8 @@ func TestAnalyticCentreOfKnownSets(t *testing.T) {
 		set  lcp.Program
 		want []float64
 	}{
-		"box": {lcp.Program{A: (*mat.Dense)(nil), Lower: []float64{-1, 1000}, Upper: []float64{3, 3000}}, []float64{1, 2000}},
+		"box":          {lcp.Program{A: (*mat.Dense)(nil), Lower: []float64{-1, 1000}, Upper: []float64{3, 3000}}, []float64{1, 2000}},
+		"no variables": {lcp.Program{A: (*mat.Dense)(nil).T()}, nil},
 		"simplex": {
 			lcp.Program{Cone: cones.Orthant(3), C: []float64{5, 1, 0}, A: mat.NewDense(1, 3, []float64{1, 2, 4}), B: []float64{12}},
 			[]float64{4, 2, 1},

@@ -46,7 +46,7 @@ func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64, e *dense.E
 	if len(b) != n {
 		return nil, fmt.Errorf("the vector B has length %d, but the cone has dimension %d", len(b), n)
 	}
-	if n > 0 && (isAbsent(q) || isAbsent(r)) {
+	if n > 0 && (IsAbsent(q) || IsAbsent(r)) {
 		return nil, errors.New("the matrix Q or R is nil")
 	}
 	h := &Horizontal{Cone: cone, B: b}

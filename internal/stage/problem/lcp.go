@@ -78,7 +78,7 @@ func NewStandard(cone jordan.Algebra, m mat.Matrix, q []float64, free int) (*LCP
 }
 
 func readM(m mat.Matrix, n int) (*csr.Matrix, error) {
-	if isAbsent(m) && n > 0 {
+	if IsAbsent(m) && n > 0 {
 		return nil, errors.New("the matrix M is nil")
 	}
 	return ReadMatrix("M", m, n, n)

@@ -16,19 +16,19 @@ func IsNil(value reflect.Value) bool {
 	return !value.IsValid() || value.Kind() == reflect.Pointer && value.IsNil()
 }
 
-// isAbsent reports a matrix that is nil, or the transpose of one.
-func isAbsent(m mat.Matrix) bool {
+// IsAbsent reports a matrix that is nil, or the transpose of one.
+func IsAbsent(m mat.Matrix) bool {
 	if IsNil(reflect.ValueOf(m)) {
 		return true
 	}
 	t, ok := m.(mat.Untransposer)
-	return ok && isAbsent(t.Untranspose())
+	return ok && IsAbsent(t.Untranspose())
 }
 
 // ReadMatrix checks the named matrix, where nil stands for zero. The result may
 // share its storage.
 func ReadMatrix(name string, m mat.Matrix, rows, cols int) (*csr.Matrix, error) {
-	if isAbsent(m) {
+	if IsAbsent(m) {
 		return csr.Zero(rows, cols), nil
 	}
 	if r, c := m.Dims(); r != rows || c != cols {

@@ -26,7 +26,7 @@ func (p *Program) Update(in Statement) bool {
 
 // Update is that of a program, for q.
 func (c *LCP) Update(cone jordan.Algebra, m mat.Matrix, q []float64, free int) bool {
-	if cone == nil || c.M == nil || isAbsent(m) || len(q) != len(c.Q) || c.Cone.Dim()+free != len(q) ||
+	if cone == nil || c.M == nil || IsAbsent(m) || len(q) != len(c.Q) || c.Cone.Dim()+free != len(q) ||
 		!sameCone(cone, c.Cone) || !sameMatrix(m, c.M) || checkFinite("q", q) != nil {
 		return false
 	}
@@ -52,7 +52,7 @@ const mostCompared = 1 << 16
 
 // sameMatrix may miss that a large one is.
 func sameMatrix(given mat.Matrix, own *csr.Matrix) bool {
-	if isAbsent(given) {
+	if IsAbsent(given) {
 		return len(own.Index) == 0
 	}
 	if m, ok := given.(*csr.Matrix); ok {
