@@ -36,21 +36,20 @@ func (m *Matrix) Slice(from, to int) Sliced {
 		}
 		return min(start[i+1]-start[i], longRow)
 	}
-	var next [longRow + 2]int
-	quads := longRow // for the padding of the short rows
+	var next [longRow + 2]int            // where each class goes on in a counting sort
+	entries := longRow * dense.QuadLanes // for the padding of the short rows
 	for i := range to - from {
 		switch c, n := class(i), start[i+1]-start[i]; {
 		case c == longRow:
-			next[c+1], quads = next[c+1]+1, quads+(n+dense.QuadLanes-1)/dense.QuadLanes
+			next[c+1], entries = next[c+1]+1, entries+n+dense.QuadLanes-1
 		case c > 0:
-			next[c+1]++
+			next[c+1], entries = next[c+1]+1, entries+n
 		case n > 0:
 			s.plain = append(s.plain, int32(i))
 		}
 	}
-	short := 0
 	for c := 1; c <= longRow; c++ {
-		short, next[c+1] = short+c%longRow*next[c+1], next[c+1]+next[c]
+		next[c+1] += next[c]
 	}
 	sorted := make([]int32, next[longRow+1])
 	if len(sorted) == 0 {
@@ -64,7 +63,7 @@ func (m *Matrix) Slice(from, to int) Sliced {
 		}
 	}
 	sorted = sorted[:len(sorted)-len(long)]
-	s.heads, s.quads = make([]dense.QuadHead, 0, len(sorted)/dense.QuadLanes+1+len(long)), make([]dense.Quad, 0, quads+short/dense.QuadLanes+1)
+	s.heads, s.quads = make([]dense.QuadHead, 0, len(sorted)/dense.QuadLanes+1+len(long)), make([]dense.Quad, 0, entries/dense.QuadLanes+1)
 	for rows := range slices.Chunk(sorted, dense.QuadLanes) {
 		s.addSideBySide(rows)
 	}

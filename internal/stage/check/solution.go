@@ -165,9 +165,8 @@ func (c *conditions) ofProgram(w jordan.Workers) (r Report) {
 		return r
 	}
 	r.Dual, r.Norms.Dual = c.x.residualErrors()
-	objective := c.objective
-	gap := c.complementarity(&r, objective, 2*math.Abs(objective), w)
-	r.Norms.Gap = gap / (1 + 2*min(math.Abs(objective), math.Abs(objective+c.Offset)))
+	gap := c.complementarity(&r, c.objective, 2*math.Abs(c.objective), w)
+	r.Norms.Gap = gap / (1 + 2*min(math.Abs(c.objective), math.Abs(c.objective+c.Offset)))
 	return r
 }
 
@@ -210,7 +209,7 @@ func (c *conditions) complementarity(r *Report, objective, size float64, w jorda
 	// An optimum that may be 0 has no size of its own.
 	margin := misjudged*(math.Abs(rows)+math.Abs(costs)) + problem.Epsilon*p.terms
 	if min(objective, dual) <= margin && max(objective, dual) >= -margin {
-		unit = max(unit, c.Units().Objective)
+		unit = max(unit, g)
 	}
 	gap := max(math.Abs(p.sum), math.Abs(rows), math.Abs(costs), math.Abs(objective-dual))
 	r.Cone, r.Gap = p.outside, max(p.worst, ratio(gap, unit))

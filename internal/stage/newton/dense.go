@@ -74,7 +74,7 @@ func (b *denseBackend) reload() {
 }
 
 func (b *denseBackend) restart() {
-	b.conjugate = conjugate{}
+	b.conjugate = conjugate{budget: b.order / ordersPerProduct}
 	b.shift, b.definite = leastShift, b.roots.symmetric && b.layout.definite()
 }
 

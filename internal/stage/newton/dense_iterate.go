@@ -17,19 +17,19 @@ const (
 // so well conditioned that conjugate gradients cost less.
 type conjugate struct {
 	// budget is the products that this matrix may still take, and over says that one has run out.
-	budget      int
-	begun, over bool
-	memory      dense.Lender
+	budget int
+	over   bool
+	memory dense.Lender
 }
 
 // takes reports whether to iterate on the next matrix. Each is worse than the last, so one
 // that took most of its budget ends it.
 func (c *conjugate) takes(order int) bool {
 	whole := order / ordersPerProduct
-	if c.begun && c.budget < whole/2 {
+	if c.budget < whole/2 {
 		c.over = true
 	}
-	c.budget, c.begun = whole, true
+	c.budget = whole
 	return order >= leastConjugate && !c.over
 }
 

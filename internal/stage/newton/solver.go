@@ -119,8 +119,7 @@ func (s *Solver) Factor(z, slack []float64, sc *scaling.Scaling) error {
 }
 
 func (s *Solver) factor() error {
-	s.kept = 0
-	if s.owed = nil; !s.backend.factor(s.scalings) {
+	if s.kept, s.owed = 0, nil; !s.backend.factor(s.scalings) {
 		return ErrBreakdown
 	}
 	return nil

@@ -81,7 +81,7 @@ func (p *Program) readBounds(in *Statement) error {
 	if err := errors.Join(fitOrAbsent("Lower", in.Lower, n), fitOrAbsent("Upper", in.Upper, n)); err != nil {
 		return err
 	}
-	p.Scalars = slices.Grow(p.Scalars[:0], n-p.Cone.Dim()+HalfLines(p.Cone))
+	p.Scalars = slices.Grow(p.Scalars[:0], n-p.Cone.Dim()+halfLines(p.Cone))
 	for at, a := range Summands(p.Cone) {
 		if a == HalfLine {
 			s := in.boundsOf(at.From)

@@ -10,8 +10,8 @@ import (
 // HalfLine is the one summand of an orthant.
 var HalfLine = jordan.Reals(1)
 
-// HalfLines returns their number among the summands.
-func HalfLines(a jordan.Algebra) (count int) {
+// halfLines returns their number among the summands.
+func halfLines(a jordan.Algebra) (count int) {
 	for _, b := range jordan.Blocks(a) {
 		if b.Algebra == HalfLine {
 			count += b.Copies
