@@ -76,3 +76,12 @@ func (m *Model) Solution(p Point) (Solution, Errors) {
 	s := m.stages().Recover(model.Point(p))
 	return Solution(s), Errors(m.stages().Check(s).Errors)
 }
+
+// Work counts what a model's linear algebra has done.
+type Work struct {
+	// LinearAlgebra is the kind last used.
+	LinearAlgebra                                    LinearAlgebra
+	Factorizations, Solves, Refinements, KrylovSteps int
+	// Cliques is the number that sparse matrices were split into.
+	Cliques int
+}

@@ -57,12 +57,3 @@ func (o Options) validate() error {
 	}
 	return nil
 }
-
-// Work counts what a model's linear algebra has done.
-type Work struct {
-	// LinearAlgebra is the kind last used.
-	LinearAlgebra                                    LinearAlgebra
-	Factorizations, Solves, Refinements, KrylovSteps int
-	// Cliques is the number that sparse matrices were split into.
-	Cliques int
-}

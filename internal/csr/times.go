@@ -68,23 +68,3 @@ func (m *Matrix) dense() dense.Matrix {
 	m.Each(func(i, j int, v float64) { out.Data[i*out.Stride+j] = v })
 	return out
 }
-
-// FromDense returns the entries of a that are not 0.
-func FromDense(a dense.Matrix) *Matrix {
-	count := 0
-	for _, v := range a.Data {
-		if v != 0 {
-			count++
-		}
-	}
-	m := &Matrix{Rows: a.Rows, Cols: a.Cols, Start: make([]int, a.Rows+1), Index: make([]int32, 0, count), Value: make([]float64, 0, count)}
-	for i := range a.Rows {
-		for j, v := range a.Row(i) {
-			if v != 0 {
-				m.Index, m.Value = append(m.Index, int32(j)), append(m.Value, v)
-			}
-		}
-		m.Start[i+1] = len(m.Index)
-	}
-	return m
-}
