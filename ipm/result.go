@@ -13,8 +13,8 @@ type Result struct {
 	// Solution is the best iterate, or the ray if the status speaks of
 	// infeasibility. It is empty only if the solve ended before any iterate.
 	lcp.Solution
-	// Errors are those of the best iterate, on the caller's data. They are estimates
-	// with a ray, and after an interrupted solve of over a million unknowns.
+	// Errors are those of the best iterate, on the caller's data. They may be
+	// estimates after an interrupted solve of over a million unknowns.
 	Errors lcp.Errors
 	// Objective is a program's at the best iterate. It is NaN for an LCP, and
 	// with a ray.

@@ -81,8 +81,8 @@ func (r *Run) isEmbedded() bool { return r.system != r.solver.monitor.System() }
 // System returns the affine set to iterate on.
 func (r *Run) System() lcp.System { return r.system }
 
-// Start returns the starting point, if the caller gave one. It has not been
-// checked for anything but its size.
+// Start returns the starting point, if the caller or an embedding gave one. The
+// caller's is finite and of the right size, but need not be interior or feasible.
 func (r *Run) Start() (lcp.Point, bool) { return r.start, r.start.X != nil }
 
 // Direction returns the caller's direction, or usual if there is none.

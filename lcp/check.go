@@ -45,7 +45,9 @@ func Check(p Problem, s Solution) (Errors, error) {
 
 // CheckInfeasible measures a ray as a proof that no point is feasible. With an error
 // ε, the ray, cleaned of noise, is an exact proof for data that each differ from p's by
-// at most ε of themselves. The error is +Inf if the ray proves nothing.
+// at most ε of themselves. The error is +Inf if the ray proves nothing. The data of an
+// isomorphic cone count in its orthonormal coordinates, and the sizes of a [MatrixFree]
+// problem's terms are estimated from a few products.
 //
 // For an LCP the ray is X = u, with u and −Mᵀu in the cone and q·u < 0. For a
 // program it is Y, in the RowCone, with b·y above every value that y·Ax takes

@@ -59,8 +59,9 @@ func (m *Model) Factor(p Point, sc *scaling.Scaling) error {
 	return m.stages().Solver().Factor(p.X, p.S, sc)
 }
 
-// Solve sets d to the direction for r and h, as [System] describes. The error of
-// the scaled direction is about 1e-9 of √μ.
+// Solve sets d to the direction for r and h, as [System] describes, after a Factor
+// that has succeeded. It refines until the error of the scaled direction is about 1e-9
+// of √μ, or stops falling.
 func (m *Model) Solve(d Point, r, h []float64) error {
 	return m.stages().Solver().Solve(d.X, d.S, r, h)
 }

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	// cancellation is the most times the objective that its terms count for, for the same reason.
+	// The terms of the gap count for at most cancellation times the objective, or a point
+	// would gain by making them large.
 	cancellation = 15
 	// misjudged is the factor by which the multipliers may understate what a residual does to the objective.
 	misjudged = 10
@@ -194,9 +195,9 @@ func (c *conditions) ofLCP(w jordan.Workers) (r Report) {
 	return r
 }
 
-// complementarity sets the errors of the cones and of the gap, and returns what the gap exceeds rounding by. A small backward
-// error does not bound the objective's where a problem is ill-posed, so the gap also
-// counts what the residuals do to the objective, against its size.
+// complementarity sets the errors of the cones and of the gap, and returns what the gap
+// exceeds rounding by. A small backward error does not bound the objective's where a
+// problem is ill-posed, so the gap also counts what the residuals do to the objective.
 func (c *conditions) complementarity(r *Report, objective, size float64, w jordan.Workers) float64 {
 	// A summand may have its share of the gap, as far as the largest constant explains that.
 	g := c.Units().Objective

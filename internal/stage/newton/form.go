@@ -44,7 +44,7 @@ type Form struct {
 	// Monotone says that M is so by construction.
 	Monotone bool
 	// Iterated marks the runs for which a Krylov method may win, and first, unless it
-	// is nil, those that must be eliminated.
+	// is nil, those to eliminate before any other.
 	Iterated, first []bool
 	// rows has M's for each run, and then for the free variables, from the first product on.
 	rows []csr.Sliced

@@ -10,7 +10,7 @@ import (
 	"github.com/symcone/symcone/scaling"
 )
 
-// ErrBreakdown reports numbers that are not finite, or a cancelled engine.
+// ErrBreakdown reports numbers that are not finite, a factorisation that fails, or a cancelled engine.
 var ErrBreakdown = errors.New("the arithmetic broke down: a value is not finite, or the iterate reached the boundary")
 
 // backend solves with the reduced matrix T, approximately.
@@ -46,7 +46,7 @@ func (c *Counts) Add(d Counts) {
 type Solver struct {
 	Counts
 	// accuracy is the error allowed in the scaled equation, relative to √μ, and
-	// feasibility the residual allowed in the free rows. Krylov has its own accuracy.
+	// iterative the same for Krylov. feasibility is the residual allowed in the free rows.
 	accuracy, iterative, feasibility float64
 
 	form      *Form

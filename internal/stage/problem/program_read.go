@@ -46,7 +46,8 @@ func (p *Program) readCones(in *Statement) (err error) {
 	if p.RowCone, err = readCone("RowCone", in.RowCone); err != nil {
 		return err
 	}
-	p.Cone, p.RowCone = jordan.SumOfBlocks(jordan.Blocks(p.Cone)...), jordan.SumOfBlocks(jordan.Blocks(p.RowCone)...) // which lists its blocks for nothing
+	// A sum lists its blocks without allocating.
+	p.Cone, p.RowCone = jordan.SumOfBlocks(jordan.Blocks(p.Cone)...), jordan.SumOfBlocks(jordan.Blocks(p.RowCone)...)
 	switch {
 	case p.Cone.Dim() > len(p.C):
 		return fmt.Errorf("the Cone has dimension %d, but c has length %d", p.Cone.Dim(), len(p.C))

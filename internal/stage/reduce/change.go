@@ -1,5 +1,5 @@
 // Package reduce changes a problem into an easier one with the same answers.
-// Each reduction has a file, and returns the new problem with its [Change].
+// Each reduction returns the new problem with its [Change].
 package reduce
 
 import (

@@ -40,7 +40,8 @@ func equilibrated(p problem.Problem) (*problem.LCP, reduce.Chain) {
 	return reduce.Rescale(lcp, units), reduce.Chain{change, units}
 }
 
-// rules lists every change of problem. A new one needs only a line here.
+// rules lists the changes of problem. A new one needs only a line here. Presolve takes
+// none of these small problems with matrices, and has its own.
 var rules = map[string]rule{
 	"restrict":    on(reduce.Restrict),
 	"formulate":   on(mixed),

@@ -171,7 +171,7 @@ func complement(p *csr.Matrix) (basis [][]float64) {
 func (f *face) reduced() *problem.LCP {
 	e := dense.NewEngine(1)
 	m := f.t.Transpose().Times(f.old.M, projectionNoise, e).Times(f.t, projectionNoise, e)
-	// The sum of m and minus its transpose is symmetric in pattern, as a program's must be.
+	// A program's entries must mirror each other, and rounding may have dropped one of a pair.
 	if f.old.Sided {
 		split := f.old.FreeSplit + f.added[0]
 		dual := func(i int) bool { return i >= split || i >= f.old.Split && i < len(f.rest) }
