@@ -78,6 +78,8 @@ func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp
 // reach finds the central path far out, and follows it down until δ(x,s;μ) ≤ delta.
 // The path exists by YE-T1, and YE-AC makes its point the analytic centre.
 func reach(p *path.Path, mu, delta float64, report path.Reporter) error {
+	// Each stage divides μ by fall. From δ ≤ near, a full step is interior with room to spare.
+	const fall, near = 8, 0.1
 	b := firstBox(p.System())
 	if short := math.Sqrt(mu / (b.primal * b.dual)); short > 1 {
 		b = box{short * b.primal, short * b.dual}
@@ -89,12 +91,12 @@ func reach(p *path.Path, mu, delta float64, report path.Reporter) error {
 	if err := p.PhaseOne(level, report, report); err != nil {
 		return err
 	}
-	for ; level > mu; level /= 8 {
+	for ; level > mu; level /= fall {
 		if err := p.Centre(level, p.Within(level, quadraticRegion), report); err != nil {
 			return err
 		}
 	}
-	if err := p.Centre(mu, p.Within(mu, 0.1), report); err != nil {
+	if err := p.Centre(mu, p.Within(mu, near), report); err != nil {
 		return err
 	}
 	// The rounding errors of the large points on the way are still in the residual.

@@ -42,6 +42,13 @@ type FullNT struct {
 // quadraticRegion is the δ from which a full step at least squares δ.
 const quadraticRegion = math.Sqrt2 / 2
 
+const (
+	// boxSlack keeps rounding from failing the test of the box.
+	boxSlack = 1 + 1e-9
+	// nearSolution is the error below which rounding is to blame for a step that fails, and not the box.
+	nearSolution = 1e-4
+)
+
 // Solve implements [Method].
 func (m FullNT) Solve(run *Run) error {
 	if _, given := run.Start(); given || m.Feasible {
@@ -80,7 +87,7 @@ func (m FullNT) follow(run *Run, b box) error {
 	a, firstMu, theta := run.system.Algebra(), c.mu, 1.0
 	for {
 		nu, traces := c.mu/firstMu, a.Trace(c.X[:len(c.S)])/b.primal+a.Trace(c.S)/b.dual
-		if traces > ((2-nu)*c.r+c.Pair.Gap()/c.mu)*(1+1e-9) {
+		if traces > ((2-nu)*c.r+c.Pair.Gap()/c.mu)*boxSlack {
 			return b.tooSmall()
 		}
 		if theta, err = m.feasibilityStep(c, b, theta); err != nil {
@@ -104,8 +111,8 @@ func (m FullNT) feasibilityStep(c *follower, b box, last float64) (theta float64
 			return theta, c.iteration("feasibility", 1)
 		}
 		if theta == m.Theta {
-			if c.run.solver.monitor.Last.Errors.Max() < 1e-4 {
-				return 0, path.ErrRounding // so near a solution, the box is not to blame
+			if c.run.solver.monitor.Last.Errors.Max() < nearSolution {
+				return 0, path.ErrRounding
 			}
 			return 0, b.tooSmall()
 		}

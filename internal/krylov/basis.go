@@ -115,7 +115,8 @@ func norm(x []float64) float64 { return root(dense.Dot(x, x), x) }
 
 // root returns ‖x‖ from its square, unless that overflowed or underflowed.
 func root(square float64, x []float64) float64 {
-	if square < 1e-280 || math.IsInf(square, 1) {
+	const leastSquare = 1e-280 // below it, terms that matter may have underflowed
+	if square < leastSquare || math.IsInf(square, 1) {
 		return floats.Norm(x, 2)
 	}
 	return math.Sqrt(square)

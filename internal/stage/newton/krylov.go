@@ -12,6 +12,9 @@ const (
 	leastRestart, mostRestart, maxStep = 30, 300, 1500
 	// stalled is the share of the residual above which a solve has failed.
 	stalled = 0.05
+	// A solve aims at the share aim of what is enough, so that refinement finds nothing to do,
+	// but at no less than the share attainable of its right side.
+	aim, attainable = 0.9, 1e-10
 )
 
 // krylovBackend needs M only as a function, and H = P(w).
@@ -162,7 +165,7 @@ func (b *krylovBackend) solve(u []float64, enough tolerances) bool {
 	b.freeWeight = enough.cone / enough.free
 	dense.ScaleTo(u[b.keptDim:], b.freeWeight, u[b.keptDim:])
 	size := norm(u)
-	steps, residual := b.gmres.Solve(b.apply, b.solution, u, max(0.9*enough.cone, 1e-10*size), min(maxStep, b.allowed))
+	steps, residual := b.gmres.Solve(b.apply, b.solution, u, max(aim*enough.cone, attainable*size), min(maxStep, b.allowed))
 	*b.steps, b.allowed = *b.steps+steps, b.allowed-steps
 	if b.other != nil || b.form.Free > 0 {
 		b.precondition(b.solution, u)

@@ -36,6 +36,10 @@ type Rebased struct {
 	residual, row []float64
 }
 
+// A Gram matrix has its diagonal raised by a share of itself, to stay definite: by more
+// for rows that may depend on each other than for those that have been made orthonormal.
+const rowShift, newtonShift = 1e-13, 1e-15
+
 // RebasedCost returns the flops of an iteration and the bytes that it holds. They
 // are infinite unless the system has the form of Rebased.
 func RebasedCost(sys lcp.System) (flops, bytes float64) {
@@ -54,7 +58,7 @@ func RebasedCost(sys lcp.System) (flops, bytes float64) {
 
 // NewRebased copies the data of a system whose [RebasedCost] is finite. It adds its work to the counts.
 func NewRebased(inner lcp.System, e *dense.Engine, work *newton.Counts) *Rebased {
-	const batch = 48
+	const batch = 48 // rows that go through H together, for one matrix product
 	dim, m := inner.Algebra().Dim(), inner.Structure().Free
 	r := &Rebased{
 		inner: inner, engine: e, work: work, kernel: jordan.NewKernel(inner.Algebra(), e),
@@ -120,7 +124,7 @@ func (r *Rebased) Rebase(p lcp.Point) bool {
 
 func (r *Rebased) orthonormalise(residual []float64) bool {
 	r.engine.Syrk(dense.NoTrans, 1, r.a, 0, r.gram)
-	if !r.factorGram(1e-13) {
+	if !r.factorGram(rowShift) {
 		return false
 	}
 	r.engine.Trsm(dense.Left, dense.Trans, r.gram, r.a)
@@ -163,7 +167,7 @@ func (r *Rebased) Factor(_ lcp.Point, sc *scaling.Scaling) error {
 		r.engine.Gemm(dense.NoTrans, dense.Trans, 1, r.images.Slice(0, to-from, 0, dim), r.a.Slice(from, m, 0, dim),
 			0, r.gram.Slice(from, to, from, m))
 	}
-	if !r.factorGram(1e-15) {
+	if !r.factorGram(newtonShift) {
 		return lcp.ErrBreakdown
 	}
 	return nil

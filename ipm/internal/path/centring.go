@@ -18,6 +18,10 @@ const (
 	maxPhaseOneSteps = 100
 )
 
+// A centring step is full below the proximity fullStepRegion, where theory more than halves
+// δ, so one that leaves the share noGain of it has met rounding.
+const fullStepRegion, noGain = 0.1, 0.9
+
 var (
 	// ErrNoInterior says that there is no central path.
 	ErrNoInterior = fmt.Errorf("%w: it found no strictly feasible point", terminate.ErrStalled)
@@ -52,8 +56,8 @@ func (p *Path) centringStep(mu float64) (float64, error) {
 	if err := p.Newton(mu, 0); err != nil {
 		return 0, err
 	}
-	if delta < 0.1 {
-		if !p.Try(1) || !(p.Pair.Proximity(mu) < 0.9*delta) {
+	if delta < fullStepRegion {
+		if !p.Try(1) || !(p.Pair.Proximity(mu) < noGain*delta) {
 			return 0, ErrRounding
 		}
 		p.Accept()
