@@ -87,7 +87,7 @@ func reach(p *path.Path, mu, delta float64, report path.Reporter) error {
 	if !p.Reset(b.corner(p.System())) {
 		return errNotInterior
 	}
-	level := b.primal * b.dual
+	level := min(b.primal*b.dual, math.MaxFloat64) // an infinite one would never fall
 	if err := p.PhaseOne(level, report, report); err != nil {
 		return err
 	}

@@ -83,3 +83,11 @@ func TestCentresThatDoNotExist(t *testing.T) {
 		t.Errorf("a cancelled call returned %v", err)
 	}
 }
+
+// With no cone every point is central, so nothing but the fall in μ ends the search.
+func TestCentralPointOfAHugeEquation(t *testing.T) {
+	p := lcp.Standard{M: mat.NewDense(1, 1, []float64{1}), Q: []float64{-1e307}, Free: 1}
+	if centre, err := ipm.CentralPoint(t.Context(), p, 1, nil); err != nil || !floats.EqualApprox(centre.X, []float64{1e307}, 1e-8) {
+		t.Errorf("the point is %v, %v", centre.X, err)
+	}
+}
