@@ -181,3 +181,12 @@ func TestMatricesOfLowRankAreCompletedInAnyUnits(t *testing.T) {
 		}
 	})
 }
+
+func TestTheDistanceFromSemidefiniteAtTheEndsOfTheRange(t *testing.T) {
+	p := patternOf(cones.Symmetric(2), 2, nil)
+	for _, size := range []float64{1e-320, 1e308} {
+		if got := p.FromSemidefinite([]float64{-size, 0}, engine); !(got >= size) {
+			t.Errorf("the distance is %g, want at least %g", got, size)
+		}
+	}
+}

@@ -49,15 +49,15 @@ func (p *Pattern) FromCompletable(x []float64, e *dense.Engine) (distance float6
 }
 
 // FromSemidefinite returns a δ ≥ 0 for which s + δI is definite. It is within a tenth
-// of the least, or at the level of rounding.
+// of the least, or at the level of rounding, or infinite if s is near overflow.
 func (p *Pattern) FromSemidefinite(s []float64, e *dense.Engine) float64 {
-	const rounding, within = 0x1p-56, 1.1
+	const rounding, within, leastNormal = 0x1p-56, 1.1, 0x1p-1022
 	if p.eliminate(&p.Tree, s, 0, e, nil) {
 		return 0
 	}
 	size := dense.MaxAbs(s)
-	low, high := rounding*size, 2*size*float64(p.Width()*p.Rank())
-	for high > within*low {
+	low, high := max(rounding*size, leastNormal), 2*size*float64(p.Width()*p.Rank())
+	for high > within*low && !math.IsInf(high, 1) { // a geometric mean never leaves 0 or infinity
 		if middle := math.Sqrt(low) * math.Sqrt(high); p.eliminate(&p.Tree, s, middle, e, nil) {
 			high = middle
 		} else {
