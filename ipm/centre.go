@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"reflect"
 
 	"github.com/symcone/symcone/internal/dense"
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/ipm/internal/path"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
@@ -64,7 +64,7 @@ func CentralPoint(ctx context.Context, p lcp.Problem, mu float64, settings *Sett
 // The settings are those of [CentralPoint].
 func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp.Solution, error) {
 	variables := cmp.Or(len(p.C), len(p.Lower), len(p.Upper))
-	if a := reflect.ValueOf(p.A); variables == 0 && a.IsValid() && !a.IsZero() {
+	if variables == 0 && !problem.IsAbsent(p.A) {
 		_, variables = p.A.Dims()
 	}
 	p.C, p.Q = make([]float64, variables), nil
@@ -78,6 +78,8 @@ func AnalyticCentre(ctx context.Context, p lcp.Program, settings *Settings) (lcp
 // reach finds the central path far out, and follows it down until δ(x,s;μ) ≤ delta.
 // The path exists by YE-T1, and YE-AC makes its point the analytic centre.
 func reach(p *path.Path, mu, delta float64, report path.Reporter) error {
+	// Each stage divides μ by fall. From δ ≤ near, a full step is interior with room to spare.
+	const fall, near = 8, 0.1
 	b := firstBox(p.System())
 	if short := math.Sqrt(mu / (b.primal * b.dual)); short > 1 {
 		b = box{short * b.primal, short * b.dual}
@@ -85,16 +87,16 @@ func reach(p *path.Path, mu, delta float64, report path.Reporter) error {
 	if !p.Reset(b.corner(p.System())) {
 		return errNotInterior
 	}
-	level := b.primal * b.dual
+	level := min(b.primal*b.dual, math.MaxFloat64) // an infinite one would never fall
 	if err := p.PhaseOne(level, report, report); err != nil {
 		return err
 	}
-	for ; level > mu; level /= 8 {
+	for ; level > mu; level /= fall {
 		if err := p.Centre(level, p.Within(level, quadraticRegion), report); err != nil {
 			return err
 		}
 	}
-	if err := p.Centre(mu, p.Within(mu, 0.1), report); err != nil {
+	if err := p.Centre(mu, p.Within(mu, near), report); err != nil {
 		return err
 	}
 	// The rounding errors of the large points on the way are still in the residual.

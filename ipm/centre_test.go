@@ -41,7 +41,8 @@ func TestAnalyticCentreOfKnownSets(t *testing.T) {
 		set  lcp.Program
 		want []float64
 	}{
-		"box": {lcp.Program{A: (*mat.Dense)(nil), Lower: []float64{-1, 1000}, Upper: []float64{3, 3000}}, []float64{1, 2000}},
+		"box":          {lcp.Program{A: (*mat.Dense)(nil), Lower: []float64{-1, 1000}, Upper: []float64{3, 3000}}, []float64{1, 2000}},
+		"no variables": {lcp.Program{A: (*mat.Dense)(nil).T()}, nil},
 		"simplex": {
 			lcp.Program{Cone: cones.Orthant(3), C: []float64{5, 1, 0}, A: mat.NewDense(1, 3, []float64{1, 2, 4}), B: []float64{12}},
 			[]float64{4, 2, 1},
@@ -80,5 +81,13 @@ func TestCentresThatDoNotExist(t *testing.T) {
 	cancel()
 	if _, err := ipm.CentralPoint(ctx, distant, 1, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled call returned %v", err)
+	}
+}
+
+// With no cone every point is central, so nothing but the fall in μ ends the search.
+func TestCentralPointOfAHugeEquation(t *testing.T) {
+	p := lcp.Standard{M: mat.NewDense(1, 1, []float64{1}), Q: []float64{-1e307}, Free: 1}
+	if centre, err := ipm.CentralPoint(t.Context(), p, 1, nil); err != nil || !floats.EqualApprox(centre.X, []float64{1e307}, 1e-8) {
+		t.Errorf("the point is %v, %v", centre.X, err)
 	}
 }

@@ -59,8 +59,9 @@ func (m *Model) Factor(p Point, sc *scaling.Scaling) error {
 	return m.stages().Solver().Factor(p.X, p.S, sc)
 }
 
-// Solve sets d to the direction for r and h, as [System] describes. The error of
-// the scaled direction is about 1e-9 of √μ.
+// Solve sets d to the direction for r and h, as [System] describes, after a Factor
+// that has succeeded. It refines until the error of the scaled direction is about 1e-9
+// of √μ, or stops falling.
 func (m *Model) Solve(d Point, r, h []float64) error {
 	return m.stages().Solver().Solve(d.X, d.S, r, h)
 }
@@ -75,4 +76,13 @@ func (m *Model) Point(s Solution) (Point, error) {
 func (m *Model) Solution(p Point) (Solution, Errors) {
 	s := m.stages().Recover(model.Point(p))
 	return Solution(s), Errors(m.stages().Check(s).Errors)
+}
+
+// Work counts what a model's linear algebra has done.
+type Work struct {
+	// LinearAlgebra is the kind last used.
+	LinearAlgebra                                    LinearAlgebra
+	Factorizations, Solves, Refinements, KrylovSteps int
+	// Cliques is the number that sparse matrices were split into.
+	Cliques int
 }

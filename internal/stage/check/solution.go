@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	// cancellation is the most times the objective that its terms count for, for the same reason.
+	// The terms of the gap count for at most cancellation times the objective, or a point
+	// would gain by making them large.
 	cancellation = 15
 	// misjudged is the factor by which the multipliers may understate what a residual does to the objective.
 	misjudged = 10
@@ -165,9 +166,8 @@ func (c *conditions) ofProgram(w jordan.Workers) (r Report) {
 		return r
 	}
 	r.Dual, r.Norms.Dual = c.x.residualErrors()
-	objective := c.objective
-	gap := c.complementarity(&r, objective, 2*math.Abs(objective), w)
-	r.Norms.Gap = gap / (1 + 2*min(math.Abs(objective), math.Abs(objective+c.Offset)))
+	gap := c.complementarity(&r, c.objective, 2*math.Abs(c.objective), w)
+	r.Norms.Gap = gap / (1 + 2*min(math.Abs(c.objective), math.Abs(c.objective+c.Offset)))
 	return r
 }
 
@@ -195,9 +195,9 @@ func (c *conditions) ofLCP(w jordan.Workers) (r Report) {
 	return r
 }
 
-// complementarity sets the errors of the cones and of the gap, and returns what the gap exceeds rounding by. A small backward
-// error does not bound the objective's where a problem is ill-posed, so the gap also
-// counts what the residuals do to the objective, against its size.
+// complementarity sets the errors of the cones and of the gap, and returns what the gap
+// exceeds rounding by. A small backward error does not bound the objective's where a
+// problem is ill-posed, so the gap also counts what the residuals do to the objective.
 func (c *conditions) complementarity(r *Report, objective, size float64, w jordan.Workers) float64 {
 	// A summand may have its share of the gap, as far as the largest constant explains that.
 	g := c.Units().Objective
@@ -210,7 +210,7 @@ func (c *conditions) complementarity(r *Report, objective, size float64, w jorda
 	// An optimum that may be 0 has no size of its own.
 	margin := misjudged*(math.Abs(rows)+math.Abs(costs)) + problem.Epsilon*p.terms
 	if min(objective, dual) <= margin && max(objective, dual) >= -margin {
-		unit = max(unit, c.Units().Objective)
+		unit = max(unit, g)
 	}
 	gap := max(math.Abs(p.sum), math.Abs(rows), math.Abs(costs), math.Abs(objective-dual))
 	r.Cone, r.Gap = p.outside, max(p.worst, ratio(gap, unit))

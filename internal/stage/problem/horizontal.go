@@ -46,7 +46,7 @@ func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64, e *dense.E
 	if len(b) != n {
 		return nil, fmt.Errorf("the vector B has length %d, but the cone has dimension %d", len(b), n)
 	}
-	if n > 0 && (isAbsent(q) || isAbsent(r)) {
+	if n > 0 && (IsAbsent(q) || IsAbsent(r)) {
 		return nil, errors.New("the matrix Q or R is nil")
 	}
 	h := &Horizontal{Cone: cone, B: b}
@@ -66,6 +66,9 @@ func NewHorizontal(cone jordan.Algebra, q, r mat.Matrix, b []float64, e *dense.E
 			h.Q.Each(add)
 			h.R.Each(func(i, j int, v float64) { add(i, n+j, v) })
 		}),
+	}
+	if slices.ContainsFunc(jordan.Blocks(cone), isIsomorphic) {
+		return h, nil // Orthonormal factors it in the coordinates that are solved
 	}
 	return h, h.factor(e)
 }
@@ -120,7 +123,9 @@ func (h *Horizontal) factor(e *dense.Engine) error {
 	if e.Cancelled() {
 		return context.Canceled
 	}
-	both.Augment(q, r)
+	if both.Augment(q, r); !IsFinite(dense.MaxAbs(both.RawMatrix().Data)) {
+		return errors.New("the entries of Q and R range too widely to be balanced")
+	}
 	var svd mat.SVD
 	if svd.Factorize(&both, mat.SVDNone) && svd.Rank(10/singular) < n {
 		return fmt.Errorf("[Q R] has rank %d, but needs %d independent rows to define a set of the cone's dimension", svd.Rank(10/singular), n)

@@ -46,7 +46,8 @@ func (p *Program) readCones(in *Statement) (err error) {
 	if p.RowCone, err = readCone("RowCone", in.RowCone); err != nil {
 		return err
 	}
-	p.Cone, p.RowCone = jordan.SumOfBlocks(jordan.Blocks(p.Cone)...), jordan.SumOfBlocks(jordan.Blocks(p.RowCone)...) // which lists its blocks for nothing
+	// A sum lists its blocks without allocating.
+	p.Cone, p.RowCone = jordan.SumOfBlocks(jordan.Blocks(p.Cone)...), jordan.SumOfBlocks(jordan.Blocks(p.RowCone)...)
 	switch {
 	case p.Cone.Dim() > len(p.C):
 		return fmt.Errorf("the Cone has dimension %d, but c has length %d", p.Cone.Dim(), len(p.C))
@@ -81,7 +82,7 @@ func (p *Program) readBounds(in *Statement) error {
 	if err := errors.Join(fitOrAbsent("Lower", in.Lower, n), fitOrAbsent("Upper", in.Upper, n)); err != nil {
 		return err
 	}
-	p.Scalars = slices.Grow(p.Scalars[:0], n-p.Cone.Dim()+HalfLines(p.Cone))
+	p.Scalars = slices.Grow(p.Scalars[:0], n-p.Cone.Dim()+halfLines(p.Cone))
 	for at, a := range Summands(p.Cone) {
 		if a == HalfLine {
 			s := in.boundsOf(at.From)
