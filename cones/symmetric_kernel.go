@@ -158,12 +158,19 @@ func (f *eigenFrame) Peirce(dst, y []float64, weight func(a, b float64) float64)
 	f.packQt(dst, half)
 }
 
-// Turn returns Y ↦ RYRᵀ and its transpose, with R = U⁻¹Qᵀ for the Cholesky factor U that g holds, if any.
+// Turn returns Y ↦ g⁻ᵀ(QᵀYQ) and its transpose, where a nil g is the identity. For a Cholesky
+// factor U that is one congruence, by R = U⁻¹Qᵀ.
 func (f *eigenFrame) Turn(g jordan.Factor) (out, in jordan.Operator) {
+	own, isOwn := g.(*cholesky)
+	if g != nil && !isOwn { // from a kernel that embeds this one
+		turn, back := f.Turn(nil)
+		return func(dst, y []float64) { turn(dst, y); g.SolveT(dst, dst) },
+			func(dst, y []float64) { g.Solve(dst, y); back(dst, dst) }
+	}
 	k := f.kernel
 	e, r := k.engine, dense.New(k.order, k.order)
-	if e.Transpose(r, f.q); g != nil {
-		e.Trsm(dense.Left, dense.NoTrans, g.(*cholesky).upper(), r)
+	if e.Transpose(r, f.q); isOwn {
+		e.Trsm(dense.Left, dense.NoTrans, own.upper(), r)
 	}
 	congruence := func(t dense.Op) jordan.Operator {
 		return func(dst, y []float64) {
