@@ -31,8 +31,13 @@ func Orthonormal(a Algebra) Algebra {
 			continue
 		}
 		onto, _, _ := own.Isomorphism()
+		parts := Blocks(onto)
+		if len(parts) == 1 { // one run, however many the copies
+			whole.add(Block{parts[0].Algebra, parts[0].Copies * b.Copies})
+			continue
+		}
 		for range b.Copies {
-			for _, part := range Blocks(onto) {
+			for _, part := range parts {
 				whole.add(part)
 			}
 		}

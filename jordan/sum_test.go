@@ -1,6 +1,7 @@
 package jordan_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -42,5 +43,17 @@ func TestSumRestrictsEachBlock(t *testing.T) {
 	used[4] = true
 	if sub, _ := whole.Restrict(used); sub != nil {
 		t.Errorf("a connected pattern gave %v", jordan.Blocks(sub))
+	}
+}
+
+func TestOrthonormalReplacesEachCopy(t *testing.T) {
+	const many = 1 << 28
+	mixed, err := cones.Subalgebra(cones.Product(cones.Symmetric(2), cones.Orthant(1)), []float64{1, 0, 0, 0}, []float64{0, 1, 0, 0}, []float64{0, 0, 1, 0}, []float64{0, 0, 0, 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := jordan.Orthonormal(cones.Product(cones.Symmetric(3), cones.Power(cones.Friction(3, 0.5), many), mixed, mixed))
+	if want := fmt.Sprintf("psd:3,soc:3x%d,rsoc:3,orthant:1,rsoc:3,orthant:1", many); fmt.Sprint(got) != want {
+		t.Errorf("got %v, want %s", got, want)
 	}
 }
