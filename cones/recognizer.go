@@ -66,19 +66,27 @@ func recognize(dim int, product axioms.Product, restate func(x []float64)) (jord
 	if len(basis) != dim || onto.Dim() != dim {
 		return nil, errNotEuclidean
 	}
-	for _, x := range basis {
-		dropRounding(x)
+	return r.confirmed(onto, basis, restate)
+}
+
+// confirmed restates the elements that stand for the coordinates of onto, and returns their algebra.
+// Its one test proves all that came before: a bilinear law that holds on random elements holds.
+func (r *recognizer) confirmed(onto jordan.Algebra, basis [][]float64, restate func(x []float64)) (jordan.Algebra, error) {
+	x, y := r.element(), r.element()
+	ownX, ownY := make([]float64, r.dim), make([]float64, r.dim)
+	for k, element := range basis {
+		dropRounding(element)
+		floats.AddScaled(ownX, x[k], element)
+		floats.AddScaled(ownY, y[k], element)
+		restate(element)
 	}
-	if a := newIsomorphic(onto, basis); a == nil || !r.confirms(a) {
+	got, want := r.Of(ownX, ownY), axioms.Product(onto.Product).Of(x, y)
+	restate(got)
+	a := newIsomorphic(onto, basis)
+	if a == nil || !(floats.Distance(a.image(got), want, 2) <= faithful*jordan.Norm(x)*jordan.Norm(y)) {
 		return nil, errNotEuclidean
 	}
-	for _, x := range basis {
-		restate(x)
-	}
-	if a := newIsomorphic(onto, basis); a != nil {
-		return a, nil
-	}
-	return nil, errNotEuclidean
+	return a, nil
 }
 
 func dropRounding(x []float64) {
@@ -104,16 +112,6 @@ func newIsomorphic(onto jordan.Algebra, basis [][]float64) *isomorphic {
 		return nil
 	}
 	return &isomorphic{onto, csr.FromDense(inverse).Transpose(), from, fmt.Sprintf("(%v in another basis)", onto)}
-}
-
-// confirms is the proof of all that came before: a bilinear law that holds on random elements holds.
-func (r *recognizer) confirms(a *isomorphic) bool {
-	x, y, want := r.element(), r.element(), make([]float64, r.dim)
-	a.onto.Product(want, x, y)
-	ownX, ownY := make([]float64, r.dim), make([]float64, r.dim)
-	a.from.MulVec(ownX, x)
-	a.from.MulVec(ownY, y)
-	return floats.Distance(a.image(r.Of(ownX, ownY)), want, 2) <= faithful*jordan.Norm(x)*jordan.Norm(y)
 }
 
 func (r *recognizer) element() []float64 {
