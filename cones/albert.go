@@ -54,9 +54,11 @@ func deriveAlbert() jordan.Algebra {
 // albertAlgebra adds the frame of the diagonal to the derived algebra.
 type albertAlgebra struct{ jordan.Algebra }
 
+// NewKernel is the generic one. Having it spares each problem the test of the metric, which Derive has made.
 func (a albertAlgebra) NewKernel(w jordan.Workers) jordan.Kernel {
 	return jordan.NewKernel(a.Algebra, w)
 }
+
 func (albertAlgebra) String() string                    { return albertShape.String() }
 func (albertAlgebra) PeirceSpaces() iter.Seq2[int, int] { return albertShape.PeirceSpaces() }
 

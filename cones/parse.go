@@ -38,7 +38,7 @@ var kinds = []kind{
 //	quat     Quaternion          SIZE is the order
 //	albert   Albert              SIZE is the order, which is 3
 //
-// soc:SIZE@MU is [Friction]. Cones print in this notation.
+// soc:SIZE@MU is [Friction]. Cones of these kinds print in this notation.
 //
 // The whole may have up to 2³¹−1 coordinates. The memory that Parse takes does
 // not grow with counts, nor with sizes but those of friction cones.
@@ -92,11 +92,12 @@ func parseItem(item string) (cone jordan.Algebra, copies int, err error) {
 	if !hasMu {
 		return kinds[at].build(size), copies, nil
 	}
-	mu, err := strconv.ParseFloat(muText, 64)
-	if cone = Friction(size, mu); err != nil || name != "soc" || cone == impossible {
-		return nil, 0, errors.New("a friction cone is soc:SIZE@MU, with a positive MU and a size that fits in memory")
+	if mu, err := strconv.ParseFloat(muText, 64); err == nil && name == "soc" {
+		if cone = Friction(size, mu); cone != impossible {
+			return cone, copies, nil
+		}
 	}
-	return cone, copies, nil
+	return nil, 0, errors.New("a friction cone is soc:SIZE@MU, with a positive MU and a size that fits in memory")
 }
 
 func parseNumber(what, text string, least, most int) (int, error) {

@@ -37,7 +37,9 @@ type rotatedSecondOrder struct{ secondOrder }
 
 func (c rotatedSecondOrder) PeirceSpaces() iter.Seq2[int, int] {
 	return func(yield func(i, j int) bool) {
-		for k := 0; k < c.dim && yield([3]int{0, 1, 0}[min(k, 2)], min(k, 1)); k++ {
+		more := yield(0, 0) && yield(1, 1)
+		for k := 2; more && k < c.dim; k++ {
+			more = yield(0, 1)
 		}
 	}
 }

@@ -70,8 +70,9 @@ func SparseIndex(cone jordan.Algebra, i, j int) (index int, factor float64) {
 }
 
 // Complete returns the element of [Symmetric] or [Hermitian] that agrees with the element x
-// of a sparse cone and has the greatest determinant. It returns x for any other cone, and
-// nil if x has the wrong length or the result does not fit in memory.
+// of a sparse cone and has the greatest determinant. It does not check that x has a
+// semidefinite completion. It returns x itself for any other cone, a [Product] included,
+// and nil if x has the wrong length or the result does not fit in memory.
 func Complete(cone jordan.Algebra, x []float64) []float64 {
 	if cone == nil || len(x) != cone.Dim() {
 		return nil

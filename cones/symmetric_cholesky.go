@@ -166,7 +166,8 @@ func (c *cholesky) Least(d []float64, slack float64) float64 {
 	return c.engine.LeastEigenvalue(c.congruence((*dense.Engine).Trsm, dense.Trans, d))
 }
 
-// LeastBelow is the lesser of Least and bound. A factorisation shows for less that it is the bound.
+// LeastBelow is the lesser of Least and bound. Most often that is the bound, which a
+// factorisation shows more cheaply than an eigenvalue.
 func (c *cholesky) LeastBelow(d []float64, slack, bound float64) float64 {
 	if c.order >= leastLanczosOrder || !(bound < math.Inf(1)) {
 		return min(bound, c.Least(d, slack))

@@ -170,12 +170,12 @@ func (g *symmetricGram) chooseWholeRows() {
 
 // collectPattern lists the entries that the rows use, from the last row to the first that is not outer.
 func (g *symmetricGram) collectPattern() {
+	if g.outerEnd == len(g.rows) {
+		return
+	}
 	n := g.kernel.order
-	var place []int32 // counted from 1
+	place := make([]int32, rowStart(n, n)) // counted from 1
 	for i := len(g.rows) - 1; i >= g.outerEnd; i-- {
-		if place == nil {
-			place = make([]int32, rowStart(n, n))
-		}
 		r := &g.rows[i]
 		r.places, r.weights = make([]int32, len(r.terms)), make([]float64, len(r.terms))
 		for at, e := range r.terms {

@@ -1,19 +1,18 @@
 package jordan
 
-import (
-	"slices"
-)
+import "slices"
 
 const (
-	// Copies are shared among the threads from leastShared multiplications in an operation
-	// on all of them, if their rank is below sharedRank. A larger one can use the threads itself.
-	leastShared, sharedRank = 1 << 16, 128
+	// leastShared multiplications, in an operation on all the copies, pay for waking the threads.
+	leastShared = 1 << 16
+	// A summand of threadedRank or more can use the threads itself.
+	threadedRank = 128
 )
 
 // worthLanes reports a run of many small summands.
 func worthLanes(b Block, w Workers) bool {
 	rank := b.Algebra.Rank()
-	return w != nil && w.Count() > 1 && b.Copies >= 2*w.Count() && rank < sharedRank && float64(b.Copies)*float64(b.Algebra.Dim()*rank) >= leastShared
+	return w != nil && w.Count() > 1 && b.Copies >= 2*w.Count() && rank < threadedRank && float64(b.Copies)*float64(b.Algebra.Dim()*rank) >= leastShared
 }
 
 // laneKernel gives each thread a lane: its share of the copies of a run, with a serial kernel.

@@ -100,10 +100,10 @@ func (s *sum) Blocks() []Block { return s.blocks }
 func (s *sum) String() string {
 	names := make([]string, len(s.blocks))
 	for k, b := range s.blocks {
-		if names[k] = fmt.Sprintf("%T", b.Algebra); b.Algebra == reals(1) {
-			names[k] = reals(b.Copies).String()
-			continue
+		if b.Algebra == reals(1) {
+			b = Block{reals(b.Copies), 1}
 		}
+		names[k] = fmt.Sprintf("%T", b.Algebra)
 		if named, ok := b.Algebra.(fmt.Stringer); ok {
 			names[k] = named.String()
 		}

@@ -8,15 +8,15 @@ type Lender struct {
 }
 
 // Take returns n zeros.
-func (v *Lender) Take(n int) []float64 {
-	if v == nil {
+func (l *Lender) Take(n int) []float64 {
+	if l == nil {
 		return make([]float64, n)
 	}
-	if v.lent == len(v.held) {
-		v.held = append(v.held, nil)
+	if l.lent == len(l.held) {
+		l.held = append(l.held, nil)
 	}
-	x := &v.held[v.lent]
-	if v.lent++; cap(*x) < n {
+	x := &l.held[l.lent]
+	if l.lent++; cap(*x) < n {
 		*x = make([]float64, n)
 	} else {
 		clear((*x)[:n])
@@ -25,11 +25,11 @@ func (v *Lender) Take(n int) []float64 {
 }
 
 // Clone returns a copy of x.
-func (v *Lender) Clone(x []float64) []float64 { return append(v.Take(len(x))[:0], x...) }
+func (l *Lender) Clone(x []float64) []float64 { return append(l.Take(len(x))[:0], x...) }
 
 // Reset takes all the vectors back.
-func (v *Lender) Reset() {
-	if v != nil {
-		v.lent = 0
+func (l *Lender) Reset() {
+	if l != nil {
+		l.lent = 0
 	}
 }
