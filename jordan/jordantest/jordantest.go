@@ -19,7 +19,7 @@ import (
 //  1. the product: its axioms, the coordinates, aliasing;
 //  2. L, P, the fundamental formula, trace, determinant, and Jordan frames, with
 //     eigenvalues that are repeated, clustered, close to zero or not finite;
-//  3. the kernel, blocks and restrictions, against their generic versions;
+//  3. the kernel and the optional interfaces, against their generic versions;
 //  4. concurrent use;
 //  5. all of these again, with copies of a inside a product of cones.
 //
@@ -41,7 +41,7 @@ func TestAlgebra(a jordan.Algebra) error {
 		return failure
 	}
 	for _, b := range jordan.Blocks(a) {
-		if failure := (law{"isomorphism", checkIsomorphism}).try(b.Algebra, 0); failure != nil {
+		if failure := (law{"isomorphism", checkIsomorphic}).try(b.Algebra, 0); failure != nil {
 			return failure
 		}
 	}

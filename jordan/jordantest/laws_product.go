@@ -4,9 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/symcone/symcone/jordan"
 )
 
 var productLaws = []law{
@@ -47,25 +44,4 @@ func checkCoordinates(t *trial) {
 		t.failf("the trace form is %.6g times the dot product, as e·e is not the rank; "+
 			"if the rank is right, divide the product by √%.6[1]g and multiply e by it", ratio)
 	}
-}
-
-func checkIsomorphism(t *trial) {
-	own, ok := t.a.(jordan.Isomorphic)
-	if !ok {
-		return
-	}
-	// Coordinates that are nearly dependent cost digits.
-	const slack = 100
-	onto, to, from := own.Isomorphism()
-	x, y := t.element("x"), t.element("y")
-	t.equal("to·from·x = x", times(to, times(from, x)), x, slack)
-	t.equal("to·e = e", times(to, t.identity()), jordan.Identity(onto), slack)
-	t.equal("to·(from·x ∘ from·y) = x∘y", times(to, t.product(times(from, x), times(from, y))), t.result(func(dst []float64) { onto.Product(dst, x, y) }), slack)
-	t.equal("from·x has the eigenvalues of x", sorted(t.a.Spectral(times(from, x)).Values()), sorted(onto.Spectral(x).Values()), slack)
-}
-
-func times(m mat.Matrix, x []float64) []float64 {
-	var image mat.VecDense
-	image.MulVec(m, mat.NewVecDense(len(x), x))
-	return image.RawVector().Data
 }

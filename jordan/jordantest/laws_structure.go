@@ -6,7 +6,7 @@ import (
 	"github.com/symcone/symcone/jordan"
 )
 
-var structureLaws = []law{{"Reducible", checkBlocks}, {"Restrictable", checkRestrict}, {"Framed", checkFrame}}
+var structureLaws = []law{{"Reducible", checkBlocks}, {"Restrictable", checkRestrict}, {"Framed", checkFramed}}
 
 func checkBlocks(t *trial) {
 	for i, b := range jordan.Blocks(t.a) {
@@ -46,13 +46,28 @@ func checkRestrict(t *trial) {
 	}
 }
 
-// checkFrame compares P(d), for d = Σ dᵢcᵢ, with the factors dᵢdⱼ on the coordinates.
-func checkFrame(t *trial) {
+func checkIsomorphic(t *trial) {
+	own, ok := t.a.(jordan.Isomorphic)
+	if !ok {
+		return
+	}
+	// Coordinates that are nearly dependent cost digits.
+	const slack = 100
+	onto, to, from := own.Isomorphism()
+	x, y := t.element("x"), t.element("y")
+	t.equal("to·from·x = x", times(to, times(from, x)), x, slack)
+	t.equal("to·e = e", times(to, t.identity()), jordan.Identity(onto), slack)
+	t.equal("to·(from·x ∘ from·y) = x∘y", times(to, t.product(times(from, x), times(from, y))), t.result(func(dst []float64) { onto.Product(dst, x, y) }), slack)
+	t.equal("from·x has the eigenvalues of x", sorted(t.a.Spectral(times(from, x)).Values()), sorted(onto.Spectral(x).Values()), slack)
+}
+
+// checkFramed compares P(d), for d = Σ dᵢcᵢ, with the factors dᵢdⱼ on the coordinates.
+func checkFramed(t *trial) {
 	framed, ok := t.a.(jordan.Framed)
 	if !ok {
 		return
 	}
-	d, x := jordan.Identity(t.a), t.input("x", unit(Element(t.a, t.random)))
+	d, x := jordan.Identity(t.a), t.element("x")
 	want, numbers, k := slices.Clone(x), normal(t.a.Rank(), t.random), 0
 	for i, j := range framed.PeirceSpaces() {
 		if k == len(x) || i < 0 || i > j || j >= len(numbers) {
@@ -64,9 +79,7 @@ func checkFrame(t *trial) {
 	if k < len(x) {
 		t.failf("PeirceSpaces yields %d of %d coordinates", k, len(x))
 	}
-	got := make([]float64, len(x))
-	t.a.P(d)(got, x)
-	t.equal("P(d)x for a diagonal d", got, want, 1)
+	t.equal("P(d)x for a diagonal d", t.apply(t.a.P(d), x), want, 1)
 }
 
 // checkSubalgebra checks that placing coordinate i of sub at index[i] keeps the

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/jordan"
 )
@@ -169,3 +170,9 @@ func plus(x []float64, alpha float64, y []float64) []float64 {
 }
 
 func sorted(x []float64) []float64 { return slices.Sorted(slices.Values(x)) }
+
+func times(m mat.Matrix, x []float64) []float64 {
+	var image mat.VecDense
+	image.MulVec(m, mat.NewVecDense(len(x), x))
+	return image.RawVector().Data
+}
