@@ -8,6 +8,8 @@ import (
 	"reflect"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/symcone/symcone/internal/stage/problem"
 )
 
 // Scalar returns a constant number.
@@ -65,13 +67,8 @@ func selfAdjoint(e Expr) Expr {
 
 var errNilMatrix = errors.New("the matrix is nil")
 
-// isNil also sees a nil pointer inside an interface.
-func isNil(value reflect.Value) bool {
-	return !value.IsValid() || value.Kind() == reflect.Pointer && value.IsNil()
-}
-
 func readReal(m mat.Matrix) Expr {
-	if isNil(reflect.ValueOf(m)) {
+	if problem.IsNil(reflect.ValueOf(m)) {
 		return Expr{err: errNilMatrix}
 	}
 	if t, ok := m.(mat.Transpose); ok {
@@ -87,7 +84,7 @@ func readReal(m mat.Matrix) Expr {
 }
 
 func readComplex(m mat.CMatrix) Expr {
-	if isNil(reflect.ValueOf(m)) {
+	if problem.IsNil(reflect.ValueOf(m)) {
 		return Expr{err: errNilMatrix}
 	}
 	switch t := m.(type) {

@@ -44,12 +44,17 @@ func (e Expr) named(operation string) Expr {
 	return e
 }
 
-// misfit is failed for an operand of the wrong shape, unless it has failed already.
-func misfit(operation string, e Expr, want string) Expr {
+// refused is failed for an operand, unless that has failed already.
+func refused(operation string, e Expr, err error) Expr {
 	if e.err != nil {
 		return e
 	}
-	return failed(operation, fmt.Errorf("got %v, need %s", e.shape, want))
+	return failed(operation, err)
+}
+
+// misfit is refused for an operand of the wrong shape.
+func misfit(operation string, e Expr, want string) Expr {
+	return refused(operation, e, fmt.Errorf("got %v, need %s", e.shape, want))
 }
 
 // derive returns the expression with the given terms, which it takes over, or

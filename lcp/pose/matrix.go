@@ -5,11 +5,8 @@ import "fmt"
 // Entry returns entry (i, j) of a matrix, counted from 0. Off the diagonal of a
 // Hermitian matrix it is the vector of the real and imaginary parts.
 func (e Expr) Entry(i, j int) Expr {
-	if e.err != nil {
-		return e
-	}
 	if min(i, j) < 0 || i >= e.shape.rows() || j >= e.shape.cols() {
-		return failed("Entry", fmt.Errorf("(%d,%d) is not within %v", i, j, e.shape))
+		return refused("Entry", e, fmt.Errorf("(%d,%d) is not within %v", i, j, e.shape))
 	}
 	at, count := e.shape.locate(i, j)
 	e.terms = e.terms.rows(at, at+count)

@@ -10,12 +10,9 @@ import (
 // product of spaces with the given dimensions. They are in the order of the
 // Kronecker product: tracing subsystem 1 out of A ⊗ B leaves tr(B)·A.
 func (e Expr) PartialTrace(dims []int, subsystems ...int) Expr {
-	if e.err != nil {
-		return e
-	}
 	t, err := newTensor(e.shape, dims, subsystems)
 	if err != nil {
-		return failed("PartialTrace", err)
+		return refused("PartialTrace", e, err)
 	}
 	_, last := t.split(e.shape.rows() - 1)
 	return e.transform(newShape(e.shape.kind, last+1, last+1), func(c cell, emit func(cell)) {
@@ -29,12 +26,9 @@ func (e Expr) PartialTrace(dims []int, subsystems ...int) Expr {
 // PartialTranspose transposes subsystems, which are given as for
 // [Expr.PartialTrace]: transposing subsystem 1 of A ⊗ B gives A ⊗ Bᵀ.
 func (e Expr) PartialTranspose(dims []int, subsystems ...int) Expr {
-	if e.err != nil {
-		return e
-	}
 	t, err := newTensor(e.shape, dims, subsystems)
 	if err != nil {
-		return failed("PartialTranspose", err)
+		return refused("PartialTranspose", e, err)
 	}
 	return e.transform(e.shape, func(c cell, emit func(cell)) {
 		i, _ := t.split(c.i)

@@ -9,11 +9,11 @@ func (e Expr) At(i int) Expr { return e.slice("At", i, i+1) }
 func (e Expr) Slice(from, to int) Expr { return e.slice("Slice", from, to) }
 
 func (e Expr) slice(operation string, from, to int) Expr {
-	if e.err != nil || !e.shape.isVector() {
+	if !e.shape.isVector() {
 		return misfit(operation, e, "a vector")
 	}
 	if from < 0 || to < from || to > e.shape.rows() {
-		return failed(operation, fmt.Errorf("[%d:%d] is not within %v", from, to, e.shape))
+		return refused(operation, e, fmt.Errorf("[%d:%d] is not within %v", from, to, e.shape))
 	}
 	var terms entries
 	start := e.shape.rowStart(from)

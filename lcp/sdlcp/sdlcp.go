@@ -79,7 +79,7 @@ type Problem struct {
 // LCP returns the problem in the form that a solver takes, with copies of the
 // matrices. [Matrices] turns its solution back.
 func (p Problem) LCP() (lcp.MatrixFree, error) {
-	if isNil(p.Q) {
+	if problem.IsNil(reflect.ValueOf(p.Q)) {
 		return lcp.MatrixFree{}, errors.New("the matrix Q is nil")
 	}
 	order, _ := p.Q.Dims()
@@ -115,14 +115,9 @@ func Matrices(solution lcp.Solution) (x, s *mat.SymDense) {
 	return cones.UnpackSymmetric(solution.X), cones.UnpackSymmetric(solution.S)
 }
 
-func isNil(m mat.Matrix) bool {
-	value := reflect.ValueOf(m)
-	return m == nil || value.Kind() == reflect.Pointer && value.IsNil()
-}
-
 // addChecked adds the named matrix to dst.
 func addChecked(dst dense.Matrix, name string, m mat.Matrix) (err error) {
-	if isNil(m) {
+	if problem.IsNil(reflect.ValueOf(m)) {
 		return fmt.Errorf("the matrix %s is nil", name)
 	}
 	if rows, cols := m.Dims(); rows != dst.Rows || cols != dst.Cols {
