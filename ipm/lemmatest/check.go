@@ -25,7 +25,8 @@ type Result struct {
 	// negative sides give right/left, so that a violation is always above 1.
 	Ratio float64
 	// Cone and Tape are the case, for [Replay]. A counterexample is on the smallest
-	// cone that gave one, and gives up part of the ratio for rounder numbers.
+	// cone that gave one, and gives up part of the ratio for rounder numbers. Cone is
+	// in orthonormal coordinates, as are the values that were drawn.
 	Cone jordan.Algebra
 	Tape []float64
 	// Left and Right are the sides in that case.

@@ -126,8 +126,9 @@ func evaluate(e Expr, name string, x []float64) Value {
 }
 
 // Multiplier returns the multiplier of a constraint. That of an inequality or a
-// cone constraint lies in its cone. That of an equation is the rate at which the
-// optimal objective, as it was stated, grows with the right side.
+// cone constraint lies in its cone, or in the dual of a jordan.Isomorphic one. That
+// of an equation is the rate at which the optimal objective, as it was stated, grows
+// with the right side.
 //
 // In a proof that a program is infeasible, the multipliers weight the
 // constraints, equations as left − right, so that no value of the blocks makes

@@ -8,7 +8,8 @@ import (
 )
 
 // Complementary pairs a whole block x with an expression s of its shape: s must
-// lie in the cone of x, with x·s = 0. If x is free, s must be 0.
+// lie in the cone of x, or in its dual if the cone is jordan.Isomorphic, with
+// x·s = 0. If x is free, s must be 0.
 func (b *Builder) Complementary(x, s Expr) {
 	label, err := "Complementary", b.checkBlock(x)
 	if err == nil {

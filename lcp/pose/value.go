@@ -10,6 +10,7 @@ import (
 
 // Value is a scalar, vector or matrix from an [Answer]. Its methods return new
 // memory; they return NaN or nil if it has another shape or could not be read.
+// A matrix with no entries is nil.
 type Value struct {
 	constant *Expr // nil for the zero Value
 	err      error
