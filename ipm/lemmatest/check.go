@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/symcone/symcone/jordan"
 )
@@ -126,22 +125,3 @@ func (t trial) result(ratio float64) Result {
 }
 
 func (t trial) failure() error { return fmt.Errorf("on %v: %w%s", t.Algebra, t.err, t.describe()) }
-
-func (c *Draw) describe() string {
-	var text strings.Builder
-	for _, d := range c.drawn {
-		// Entries this far below the norm are rounding, and would hide the zeros of a small case.
-		noise := 1e-14 * d.value.Norm()
-		shown := fmt.Sprintf("%.6g", d.value.each(func(v float64) float64 {
-			if math.Abs(v) <= noise {
-				return 0
-			}
-			return v
-		}))
-		if len(d.value) == 1 {
-			shown = strings.Trim(shown, "[]")
-		}
-		fmt.Fprintf(&text, "\n  %s = %s", d.name, shown)
-	}
-	return text.String()
-}
