@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/symcone/symcone/jordan"
 )
@@ -25,7 +24,8 @@ type Result struct {
 	// negative sides give right/left, so that a violation is always above 1.
 	Ratio float64
 	// Cone and Tape are the case, for [Replay]. A counterexample is on the smallest
-	// cone that gave one, and gives up part of the ratio for rounder numbers.
+	// cone that gave one, and gives up part of the ratio for rounder numbers. Cone is
+	// in orthonormal coordinates, as are the values that were drawn.
 	Cone jordan.Algebra
 	Tape []float64
 	// Left and Right are the sides in that case.
@@ -125,22 +125,3 @@ func (t trial) result(ratio float64) Result {
 }
 
 func (t trial) failure() error { return fmt.Errorf("on %v: %w%s", t.Algebra, t.err, t.describe()) }
-
-func (c *Draw) describe() string {
-	var text strings.Builder
-	for _, d := range c.drawn {
-		// Entries this far below the norm are rounding, and would hide the zeros of a small case.
-		noise := 1e-14 * d.value.Norm()
-		shown := fmt.Sprintf("%.6g", d.value.each(func(v float64) float64 {
-			if math.Abs(v) <= noise {
-				return 0
-			}
-			return v
-		}))
-		if len(d.value) == 1 {
-			shown = strings.Trim(shown, "[]")
-		}
-		fmt.Fprintf(&text, "\n  %s = %s", d.name, shown)
-	}
-	return text.String()
-}
