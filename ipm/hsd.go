@@ -3,6 +3,8 @@ package ipm
 import (
 	"errors"
 	"reflect"
+
+	"github.com/symcone/symcone/internal/stage/problem"
 )
 
 // HSD solves a problem through its homogeneous self-dual embedding. That needs
@@ -32,7 +34,7 @@ func (m HSD) Solve(run *Run) error {
 	if _, given := run.Start(); given {
 		return errors.New("hsd has its own starting point, and takes no other")
 	}
-	if isNilPointer(reflect.ValueOf(m.Method)) {
+	if problem.IsNil(reflect.ValueOf(m.Method)) {
 		m.Method = nil
 	}
 	linear := run.system.Structure().Skew

@@ -44,12 +44,12 @@ const (
 	Stalled Status = iota
 	// Solved means that the errors, on the caller's data, meet the tolerance.
 	Solved
-	// Infeasible means that X, or Y in the horizontal form, is a checked proof that
-	// an LCP has no feasible point.
+	// Infeasible means that X, or Y in the horizontal form, is a checked Farkas certificate:
+	// it proves that an LCP within 2e-14 of the caller's has no feasible point.
 	Infeasible
-	// PrimalInfeasible means that Y is a checked proof that a program has none.
+	// PrimalInfeasible means the same of Y and a program.
 	PrimalInfeasible
-	// DualInfeasible means that X is a checked proof that its dual has none.
+	// DualInfeasible means the same of X and its dual.
 	DualInfeasible
 	// AlmostSolved is Stalled with errors within 1000 times the tolerance.
 	AlmostSolved

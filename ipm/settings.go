@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"time"
 
+	"github.com/symcone/symcone/internal/stage/problem"
 	"github.com/symcone/symcone/lcp"
 	"github.com/symcone/symcone/scaling"
 )
@@ -48,7 +49,7 @@ func (s *Settings) complete() (Settings, error) {
 	if s != nil {
 		out = *s
 	}
-	if isNilPointer(reflect.ValueOf(out.Method)) {
+	if problem.IsNil(reflect.ValueOf(out.Method)) {
 		out.Method = nil
 	}
 	out.Direction = plainDirection(out.Direction)
@@ -73,11 +74,9 @@ func (s *Settings) complete() (Settings, error) {
 	return out, nil
 }
 
-func isNilPointer(v reflect.Value) bool { return v.Kind() == reflect.Pointer && v.IsNil() }
-
 // plainDirection sees through a pointer, and returns nil for a nil pointer or function.
 func plainDirection(d scaling.Direction) scaling.Direction {
-	if isNilPointer(reflect.ValueOf(d)) {
+	if problem.IsNil(reflect.ValueOf(d)) {
 		return nil
 	}
 	switch d := d.(type) {

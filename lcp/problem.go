@@ -14,8 +14,8 @@ type Problem interface {
 	read(e *dense.Engine) (problem.Problem, error)
 }
 
-// Solution is an answer in a problem's own variables, or a ray that proves that
-// there is none.
+// Solution is an answer in a problem's own variables, or a ray, which [CheckInfeasible]
+// or [CheckDualInfeasible] measures as evidence that there is none.
 type Solution struct {
 	// X holds the variables: those in the cone, then the others.
 	X []float64

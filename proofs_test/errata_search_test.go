@@ -111,9 +111,9 @@ func printedInequalities() map[string]lemmatest.Inequality {
 			gamma := d.Between("γ", 0.01, 0.99)
 			g := gamma * d.Between("g/γ", 0, 0.99)
 			v := d.InFrobenius(g).V
-			dx, ds := d.Monotone(v.Times(-1))
+			dx, ds := d.Monotone(v.Scale(-1))
 			alpha := min(0.99, safeStep(d.Mul(dx, ds).Norm()/(gamma-g)))
-			return v.Plus(dx.Times(alpha)).Dot(v.Plus(ds.Times(alpha))) / (1 - alpha), rank(d) + gamma
+			return v.Plus(dx.Scale(alpha)).Dot(v.Plus(ds.Scale(alpha))) / (1 - alpha), rank(d) + gamma
 		},
 		"SH-2.7c": func(d *draw) (_, _ float64) {
 			size, gamma, rho := correctorSize(d)
@@ -141,7 +141,7 @@ func feasibilitySum(d *draw, v lemmatest.Vector, theta float64) lemmatest.Vector
 func contraction(d *draw, u lemmatest.Vector) lemmatest.Vector {
 	image := d.Element("the direction of Mu")
 	d.Assume(image.Dot(u) >= 0 && image.Norm() > 0)
-	return image.Times(d.Between("‖Mu‖/‖u‖", 0, 1) * u.Norm() / image.Norm())
+	return image.Scale(d.Between("‖Mu‖/‖u‖", 0, 1) * u.Norm() / image.Norm())
 }
 
 // shortStep is one in the x-scaling from N_F(μ,γ).
@@ -166,7 +166,7 @@ func (st shortStep) printedSize(d *draw) float64 {
 
 // deviation is ‖E(α)‖/μ.
 func (st shortStep) deviation(d *draw, alpha float64) float64 {
-	product := d.Mul(st.X.Plus(st.Dx.Times(alpha)), st.S.Plus(st.Ds.Times(alpha))).Times(1 / st.from.Mu)
+	product := d.Mul(st.X.Plus(st.Dx.Scale(alpha)), st.S.Plus(st.Ds.Scale(alpha))).Scale(1 / st.from.Mu)
 	return d.Map(product, func(z float64) float64 { return z - (1 - alpha + st.sigma*alpha) }).Norm()
 }
 
@@ -196,7 +196,7 @@ func printedDualGain(d *draw, alpha float64) (left, right float64) {
 	rho := d.Between("ρ", r+math.Sqrt(r), 100*r)
 	slope := d.Between("ρ/Δ", 0, 2*math.Sqrt(r))
 	d.Assume(a.Norm() > 0)
-	a = a.Times(1 / a.Norm())
+	a = a.Scale(1 / a.Norm())
 	gradient := d.Trace(a) - slope
 	y := -math.Copysign(alpha, gradient)
 	d.Assume(math.Abs(gradient) >= min(alpha*math.Sqrt(r/(r+square(alpha))), 1-alpha) && y*slope < rho)

@@ -19,6 +19,8 @@ import (
 	"github.com/symcone/symcone/cones"
 	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/lcp"
+
+	"github.com/symcone/symcone/internal/draw"
 )
 
 var methodsFigure = goflag.String("methods-figure", "", "write the figure of docs/methods.md to this .svg or .png file")
@@ -104,12 +106,10 @@ func TestMethodsPage(t *testing.T) {
 	if filepath.Ext(*methodsFigure) == ".png" {
 		canvas = vgimg.PngCanvas{Canvas: vgimg.New(size.X, size.Y)}
 	}
-	p, err := newPen(canvas)
+	p, err := draw.New(canvas, size)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p.SetColor(color.White)
-	p.Fill(vg.Rectangle{Max: size}.Path())
 	problem := maxCutRelaxation()
 	for i, m := range comparedMethods {
 		practical, fast := descent(t, problem, m.practical)
@@ -127,8 +127,8 @@ func TestMethodsPage(t *testing.T) {
 	}
 	for i, key := range methodCurves(nil, nil, nil) {
 		at := vg.Point{X: vg.Length(220 + 110*i), Y: size.Y - keyHeight/2}
-		p.line(key.colour, key.dashed, at, at.Add(vg.Point{X: 22}))
-		p.text(key.name, at.Add(vg.Point{X: 28}), alignLeft)
+		p.Line(key.colour, key.dashed, at, at.Add(vg.Point{X: 22}))
+		p.Text(key.name, at.Add(vg.Point{X: 28}), draw.AlignLeft)
 	}
 	var out bytes.Buffer
 	if _, err := canvas.WriteTo(&out); err != nil {
@@ -141,13 +141,13 @@ func TestMethodsPage(t *testing.T) {
 
 func methodCurves(practical, safe, bound []point) []curve {
 	return []curve{
-		{name: "Safe", colour: orange, points: thinned(safe)},
-		{name: "default", colour: blue, points: thinned(practical)},
+		{name: "Safe", colour: draw.Orange, points: thinned(safe)},
+		{name: "default", colour: draw.Blue, points: thinned(practical)},
 		{name: "rate proved for Safe", colour: color.Black, dashed: true, points: bound},
 	}
 }
 
-func drawMethodPanel(p pen, title string, practical, safe, bound []point) {
+func drawMethodPanel(p draw.Pen, title string, practical, safe, bound []point) {
 	c := chart{
 		area: vg.Rectangle{Min: vg.Point{X: 54, Y: 38}, Max: vg.Point{X: panelWidth - 20, Y: panelHeight - 22}},
 		x:    axis{label: "iteration", to: 4, leastStep: 1, format: func(v float64) string { return plain(math.Pow(10, v)) }},
@@ -158,5 +158,5 @@ func drawMethodPanel(p pen, title string, practical, safe, bound []point) {
 		c.add(line)
 	}
 	c.draw(p)
-	p.text(title, vg.Point{X: c.area.Min.X, Y: panelHeight - 12}, alignLeft)
+	p.Text(title, vg.Point{X: c.area.Min.X, Y: panelHeight - 12}, draw.AlignLeft)
 }

@@ -11,6 +11,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/symcone/symcone/internal/draw"
 )
 
 const (
@@ -47,14 +49,6 @@ func canvasFor(name string) func() vg.CanvasWriterTo {
 	return nil
 }
 
-// These colours stay apart for readers who confuse red and green.
-var (
-	blue   = color.RGBA{R: 0, G: 114, B: 178, A: 255}
-	orange = color.RGBA{R: 213, G: 94, B: 0, A: 255}
-	green  = color.RGBA{R: 0, G: 158, B: 115, A: 255}
-	grey   = color.Gray{Y: 80}
-)
-
 func logOf(v float64) float64 { return math.Log10(max(v, errorFloor)) }
 
 func (p *picture) curve(name string, colour color.Color, value func(sample) float64) curve {
@@ -78,13 +72,13 @@ func (p *picture) charts() (errors, proximity chart) {
 		x:    iterations,
 		y:    axis{label: "relative error", from: level - 1, leastStep: 1, format: func(v float64) string { return "1e" + plain(v) }},
 	}
-	errors.add(p.curve("gap", blue, func(s sample) float64 { return logOf(s.gap) }))
-	errors.add(p.curve("residual", orange, func(s sample) float64 { return logOf(s.primal) }))
+	errors.add(p.curve("gap", draw.Blue, func(s sample) float64 { return logOf(s.gap) }))
+	errors.add(p.curve("residual", draw.Orange, func(s sample) float64 { return logOf(s.primal) }))
 	if p.isProgram {
 		errors.curves[1].name = "primal residual"
-		errors.add(p.curve("dual residual", green, func(s sample) float64 { return logOf(s.dual) }))
+		errors.add(p.curve("dual residual", draw.Green, func(s sample) float64 { return logOf(s.dual) }))
 	}
-	errors.add(curve{name: "tolerance", colour: grey, dashed: true, points: []point{{0, level}, {iterations.to, level}}})
+	errors.add(curve{name: "tolerance", colour: draw.Grey, dashed: true, points: []point{{0, level}, {iterations.to, level}}})
 
 	iterations.label = "iteration"
 	proximity = chart{
@@ -92,20 +86,18 @@ func (p *picture) charts() (errors, proximity chart) {
 		x:    iterations,
 		y:    axis{label: "proximity δ", to: 0.01, leastStep: 0.01, format: plain},
 	}
-	proximity.add(p.curve("", grey, func(s sample) float64 { return s.proximity }))
+	proximity.add(p.curve("", draw.Grey, func(s sample) float64 { return s.proximity }))
 	return errors, proximity
 }
 
 func plain(v float64) string { return strconv.FormatFloat(v, 'g', 7, 64) }
 
 func (p *picture) write(w io.Writer, canvas vg.CanvasWriterTo) error {
-	pen, err := newPen(canvas)
+	pen, err := draw.New(canvas, vg.Point{X: pictureWidth, Y: pictureHeight})
 	if err != nil {
 		return err
 	}
-	pen.SetColor(color.White)
-	pen.Fill(vg.Rectangle{Max: vg.Point{X: pictureWidth, Y: pictureHeight}}.Path())
-	pen.text(p.title, vg.Point{X: leftEdge, Y: pictureHeight - 16}, alignLeft)
+	pen.Text(p.title, vg.Point{X: leftEdge, Y: pictureHeight - 16}, draw.AlignLeft)
 	errors, proximity := p.charts()
 	errors.draw(pen)
 	proximity.draw(pen)

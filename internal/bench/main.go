@@ -24,11 +24,11 @@ import (
 )
 
 type options struct {
-	folder, symcone string
-	only            []string
-	runs, threads   int
-	timeout         time.Duration
-	accuracy        float64
+	folder, symcone, plot string
+	only                  []string
+	runs, threads         int
+	timeout               time.Duration
+	accuracy              float64
 }
 
 func main() {
@@ -51,6 +51,7 @@ func parseOptions(args []string, usage io.Writer) (o options, err error) {
 	flags.SetOutput(usage)
 	only := flags.String("only", "", "comma-separated `names` of problems, such as truss1,theta1 (default all)")
 	flags.StringVar(&o.symcone, "symcone", "", "the `command` to measure (default: build it from this checkout)")
+	flags.StringVar(&o.plot, "plot", "", "draw the times in this SVG `file`")
 	flags.IntVar(&o.runs, "runs", 2, "timed runs, of which the fastest counts")
 	flags.IntVar(&o.threads, "threads", runtime.GOMAXPROCS(0), "threads for symcone, and for a peer's second try")
 	flags.DurationVar(&o.timeout, "timeout", 5*time.Minute, "limit for one run")
@@ -98,6 +99,9 @@ func run(ctx context.Context, args []string, out, progress io.Writer) (err error
 	}
 	if len(rows) == 0 {
 		return err
+	}
+	if o.plot != "" {
+		err = errors.Join(err, writePlot(o.plot, solvers, rows))
 	}
 	_, printErr := io.WriteString(out, report(o, solvers, rows))
 	return errors.Join(err, printErr)

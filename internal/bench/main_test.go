@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -93,7 +94,15 @@ func bench(t *testing.T, args ...string) string {
 
 func TestAnswersAreCheckedNotBelieved(t *testing.T) {
 	folder := install(t, "symcone", "csdp", "sdpa", "dsdp5")
-	text := bench(t, "-symcone", "symcone", "-threads", "2", "-runs", "1", "-only", "packed", folder)
+	plot := filepath.Join(t.TempDir(), "times.svg")
+	text := bench(t, "-symcone", "symcone", "-threads", "2", "-runs", "1", "-only", "packed", "-plot", plot, folder)
+	var drawing struct {
+		Words []string `xml:"g>text"`
+	}
+	if svg, err := os.ReadFile(plot); err != nil || xml.Unmarshal(svg, &drawing) != nil ||
+		!slices.Contains(drawing.Words, "packed") || !slices.Contains(drawing.Words, "CSDP") || !slices.Contains(drawing.Words, "0.1 s") {
+		t.Errorf("the plot has %q, and the error %v", drawing.Words, err)
+	}
 	for _, line := range []string{
 		`\| packed \| 2 \| 4 \| \S+ \(2\) \| \S+ \(1\) † \| \S+ \(2\) \| no answer \| [\d.]+ \|`,
 		`\| packed \| \d+ / 7 / \S+ \| \d+ / 12 / 1e-02 \| \d+ / 13 / \S+ \| – \|`,

@@ -136,6 +136,9 @@ func openBLASCore() string {
 	if cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL {
 		return "SkylakeX"
 	}
+	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
+		return "Haswell"
+	}
 	return ""
 }
 

@@ -12,6 +12,8 @@ import (
 // besides itself and internal. Tests and their internal helpers are exempt.
 var mayImport = map[string][]string{
 	"internal":    {},
+	"plot":        {},
+	"bench":       {"plot"},
 	"jordan":      {},
 	"cones":       {"jordan"},
 	"scaling":     {"jordan"},
@@ -28,8 +30,10 @@ func within(pkg, folder string) bool { return pkg == folder || strings.HasPrefix
 
 func layerOf(pkg string) string {
 	switch top, _, nested := strings.Cut(pkg, "/"); {
-	case within(pkg, "gonum.org/v1/plot"):
+	case within(pkg, "gonum.org/v1/plot"), pkg == "internal/draw":
 		return "plot"
+	case pkg == "internal/bench":
+		return "bench"
 	case within(pkg, "internal/chordal"):
 		return "jordan"
 	case within(pkg, "internal/stage"):
@@ -94,6 +98,14 @@ func (g importGraph) violations() (found []string) {
 	}
 	slices.Sort(found)
 	return found
+}
+
+func TestTheBenchmarkChecksAnswersWithItsOwnCode(t *testing.T) {
+	for dependency, route := range readImports(t).routes("internal/bench") {
+		if layer := layerOf(dependency); layer != "bench" && layer != "plot" {
+			t.Error(route)
+		}
+	}
 }
 
 func TestSolversDoNotKnowTheCones(t *testing.T) {

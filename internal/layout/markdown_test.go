@@ -1,8 +1,6 @@
 package layout
 
 import (
-	"errors"
-	"fmt"
 	"io/fs"
 	"net/url"
 	"os"
@@ -67,35 +65,64 @@ func resolves(files fs.FS, name, target string) bool {
 	return err == nil && slices.Contains(anchors(string(page)), u.Fragment)
 }
 
-func TestLinksResolve(t *testing.T) {
-	files := os.DirFS(root)
-	for _, pattern := range []string{"*.md", "docs/*.md", "docs/*/*.md"} {
-		pages, err := fs.Glob(files, pattern)
-		if err != nil {
-			t.Fatal(err)
+// readFiles returns the text of the files that end so, by name.
+func readFiles(t *testing.T, ending string) map[string]string {
+	texts := map[string]string{}
+	err := fs.WalkDir(os.DirFS(root), ".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || path.Ext(name) != ending {
+			return err
 		}
-		for _, name := range pages {
-			if broken, err := brokenLinks(files, name); err != nil || len(broken) > 0 {
-				t.Errorf("%s: the links %q lead nowhere (error: %v)", name, broken, err)
-			}
+		text, err := fs.ReadFile(os.DirFS(root), name)
+		texts[name] = string(text)
+		return err
+	})
+	if err != nil || len(texts) == 0 {
+		t.Fatalf("no %s files were read: %v", ending, err)
+	}
+	return texts
+}
+
+func TestLinksResolve(t *testing.T) {
+	for name := range readFiles(t, ".md") {
+		if broken, err := brokenLinks(os.DirFS(root), name); err != nil || len(broken) > 0 {
+			t.Errorf("%s: the links %q lead nowhere (error: %v)", name, broken, err)
 		}
 	}
 }
 
-func TestReadmeProgramsRun(t *testing.T) {
-	page, err := fs.ReadFile(os.DirFS(root), "README.md")
-	if errors.Is(err, fs.ErrNotExist) {
-		t.Skip("there is no README.md")
+var printed = regexp.MustCompile(`(?m)^\s*fmt\.Print.* // (.+)$`)
+
+// mustPrint runs a program, and looks for what the comments on its Print lines promise.
+func mustPrint(t *testing.T, program string) {
+	out := execute(t, root, nil, "go", "run", writeFile(t, t.TempDir(), "main.go", program))
+	for _, match := range printed.FindAllStringSubmatch(program, -1) {
+		if !strings.Contains(out, match[1]) {
+			t.Errorf("there is no %q in\n%s", match[1], out)
+		}
 	}
-	blocks := goBlocks(string(page))
-	if len(blocks) == 0 {
-		t.Fatalf("README.md shows no Go program (error: %v)", err)
+}
+
+// A block of Go in the manual is a program that runs, or is quoted from an example.
+func TestTheManualsCodeRuns(t *testing.T) {
+	squeezed := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	var examples []string
+	for name, text := range readFiles(t, ".go") {
+		if within(name, "docs/examples") {
+			mustPrint(t, text)
+		} else if !strings.Contains(text, "\nfunc Example") {
+			continue
+		}
+		examples = append(examples, squeezed(text))
 	}
-	readSources(t)
-	for i, program := range blocks {
-		t.Run(fmt.Sprint(i+1), func(t *testing.T) {
-			t.Log(execute(t, root, nil, "go", "run", writeFile(t, t.TempDir(), "main.go", program)))
-		})
+	for name, page := range readFiles(t, ".md") {
+		for _, block := range goBlocks(page) {
+			quoted := squeezed(block)
+			if strings.HasPrefix(block, "package main") {
+				mustPrint(t, block)
+			} else if !slices.ContainsFunc(examples, func(text string) bool { return strings.Contains(text, quoted) }) {
+				t.Errorf("%s: no example has\n%s", name, block)
+			}
+		}
 	}
 }
 

@@ -92,7 +92,7 @@ func TestRoundingRefutesNothing(t *testing.T) {
 			return d.Mul(x, d.Map(x, func(v float64) float64 { return 1 / v })).Norm(), math.Sqrt(float64(d.Rank()))
 		},
 		"the root of a difference": func(d *draw) (left, right float64) {
-			x := d.Element("x").Times(100)
+			x := d.Element("x").Scale(100)
 			return math.Sqrt(math.Abs(d.Trace(d.Mul(x, x)) - x.Dot(x))), 0
 		},
 		"KM-2.15 up to its pole": func(d *draw) (left, right float64) {

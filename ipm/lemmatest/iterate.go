@@ -23,7 +23,7 @@ func (c *Draw) pointWith(z Vector) Iterate {
 	p := Iterate{Mu: c.magnitude("μ", 1e-3, 10)}
 	p.V = c.frame().with(c.noteVector("λ(v)", z.each(math.Sqrt)))
 	root, inverseRoot := c.withInverse(c.positive(30))
-	v := p.V.Times(math.Sqrt(p.Mu))
+	v := p.V.Scale(math.Sqrt(p.Mu))
 	p.X, p.S = c.noteVector("x", c.quad(root, v)), c.noteVector("s", c.quad(inverseRoot, v))
 	p.Pair, p.inverseRoot = c.pair(p.X, p.S), inverseRoot
 	return p
@@ -37,7 +37,7 @@ func (c *Draw) AtProximity(delta float64) Iterate {
 
 // withProximity returns the eigenvalues of z/μ for AtProximity.
 func (c *Draw) withProximity(delta float64) Vector {
-	return c.pattern().Times(delta).each(func(d float64) float64 { return square(varrho(d)) })
+	return c.pattern().Scale(delta).each(func(d float64) float64 { return square(varrho(d)) })
 }
 
 // InFrobenius returns an iterate of N_F(μ,γ), where ‖z − μe‖ ≤ γμ, for γ from 0 to 1.
@@ -48,7 +48,7 @@ func (c *Draw) InOperator(gamma float64) Iterate { return c.near(c.boxPattern(),
 
 func (c *Draw) near(unit Vector, gamma float64) Iterate {
 	c.requireWidth(gamma)
-	return c.pointWith(unit.Times(c.upTo("distance", gamma)).each(onePlus))
+	return c.pointWith(unit.Scale(c.upTo("distance", gamma)).each(onePlus))
 }
 
 func (c *Draw) requireWidth(gamma float64) {

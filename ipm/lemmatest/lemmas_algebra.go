@@ -127,14 +127,14 @@ func productOfAcutePair(c *Draw) {
 
 func centralityIsInvariant(c *Draw) {
 	offset := c.Between("‖z/μ − e‖", 0, 0.9)
-	p := c.pointWith(c.pattern().Times(offset).each(onePlus))
+	p := c.pointWith(c.pattern().Scale(offset).each(onePlus))
 	u, inverse := c.withInverse(c.positive(10))
 	for _, product := range []Vector{c.Mul(p.X, p.S), c.Mul(c.quad(u, p.X), c.quad(inverse, p.S))} {
 		if c.given("a central pair", offset == 0) {
-			c.same("x∘s = μe in both scalings", product.Times(1/p.Mu), c.e)
+			c.same("x∘s = μe in both scalings", product.Scale(1/p.Mu), c.e)
 		}
 		if c.given("a pair that is not central", offset > 0) {
-			c.atMost("x∘s ≠ μe in both scalings", offset, product.Times(1/p.Mu).Minus(c.e).Norm())
+			c.atMost("x∘s ≠ μe in both scalings", offset, product.Scale(1/p.Mu).Minus(c.e).Norm())
 		}
 	}
 }
@@ -156,7 +156,7 @@ func proximityEnclosesV(c *Draw) {
 
 // feasibilityRight is a = (1−θ)v⁻¹ − v, the sum dx + ds of a feasibility step.
 func (c *Draw) feasibilityRight(v Vector, theta float64) Vector {
-	return c.power(v, -1).Times(1 - theta).Minus(v)
+	return c.power(v, -1).Scale(1 - theta).Minus(v)
 }
 
 // rightBound bounds ‖a‖.
@@ -189,7 +189,7 @@ func zIsNearerThanScaledProduct(c *Draw) {
 	mu := c.Between("any μ", -2, 2)
 	z := Vector(p.Eigenvalues()).each(func(v float64) float64 { return math.Abs(v/p.Mu - mu) })
 	deviation := func(d scaling.Direction) Vector {
-		return c.Mul(c.scaled(c.scalingAt(p.Pair, d), p.X, p.S)).Times(1/p.Mu).step(-mu, c.e)
+		return c.Mul(c.scaled(c.scalingAt(p.Pair, d), p.X, p.S)).Scale(1/p.Mu).step(-mu, c.e)
 	}
 	anyPoint := scaling.Custom(func(a jordan.Algebra, p, _, _ []float64) { copy(p, jordantest.Interior(a, c.source(), 10)) })
 	for _, d := range []scaling.Direction{scaling.AHO, anyPoint} {

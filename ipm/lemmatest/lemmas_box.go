@@ -29,18 +29,18 @@ type box struct {
 
 func (c *Draw) box() box {
 	b := box{rhoP: c.magnitude("ρp", 0.3, 10), rhoD: c.magnitude("ρd", 0.3, 10), nu: c.magnitude("ν", 1e-2, 1)}
-	b.x0, b.s0 = c.e.Times(b.rhoP), c.e.Times(b.rhoD)
+	b.x0, b.s0 = c.e.Scale(b.rhoP), c.e.Scale(b.rhoD)
 	x, s := jordantest.ComplementaryPair(c.Algebra, c.source())
 	// The eigenvalues that are not zero lie from ½ to 2. A low ceiling lifts them to the box.
 	ceiling := c.Between("ceiling", 0.5, 4)
 	fit := func(v float64) float64 { return min(1, v/ceiling) }
-	b.xStar, b.sStar = c.Map(x, fit).Times(b.rhoP), c.Map(s, fit).Times(b.rhoD)
+	b.xStar, b.sStar = c.Map(x, fit).Scale(b.rhoP), c.Map(s, fit).Scale(b.rhoD)
 	return b
 }
 
 // blend is the point a share ν of the way from the solution to the start.
 func (b box) blend() (x, s Vector) {
-	return b.xStar.Times(1-b.nu).step(b.nu, b.x0), b.sStar.Times(1-b.nu).step(b.nu, b.s0)
+	return b.xStar.Scale(1-b.nu).step(b.nu, b.x0), b.sStar.Scale(1-b.nu).step(b.nu, b.s0)
 }
 
 // residuals returns s − Mx − q, as the library finds it, on the problem that has the
@@ -59,13 +59,13 @@ func perturbedProblemHasInterior(c *Draw) {
 	residual := c.residuals(b, c.monotone())
 	x, s := b.blend()
 	c.pair(x, s)
-	c.same("s − Mx − q = νr₀", residual(x, s), residual(b.x0, b.s0).Times(b.nu))
+	c.same("s − Mx − q = νr₀", residual(x, s), residual(b.x0, b.s0).Scale(b.nu))
 }
 
 func iterateIsMonotoneToBlend(c *Draw) {
 	b, x := c.box(), c.Interior("x", 100)
 	residual := c.residuals(b, c.monotone())
-	s := residual(b.x0, b.s0).Times(b.nu).Minus(residual(x, c.zero()))
+	s := residual(b.x0, b.s0).Scale(b.nu).Minus(residual(x, c.zero()))
 	xBlend, sBlend := b.blend()
 	c.atMost("0 ≤ ⟨νx₀+(1−ν)x⋆−x, νs₀+(1−ν)s⋆−s⟩", 0, xBlend.Minus(x).Dot(sBlend.Minus(s)))
 }
@@ -87,12 +87,12 @@ func (c *Draw) boxed(delta float64) boxed {
 	xBlend, sBlend := it.blend()
 	w := c.ntPoint(xBlend, sBlend)
 	root, inverseRoot := c.power(w, 0.5), c.power(w, -0.5)
-	v := c.frame().with(c.withProximity(delta).Times(it.mu).each(math.Sqrt))
+	v := c.frame().with(c.withProximity(delta).Scale(it.mu).each(math.Sqrt))
 	f, stray := c.frame(), c.pattern()
 	var apart direction
 	for _, length := range []float64{1, 0.5, 0.25, 0.1, 0.03, 0.01, 0} {
-		it.x = c.quad(root, c.quad(f.with(stray.Times(length).each(math.Exp)), v))
-		it.s = c.quad(inverseRoot, c.quad(f.with(stray.Times(-length).each(math.Exp)), v))
+		it.x = c.quad(root, c.quad(f.with(stray.Scale(length).each(math.Exp)), v))
+		it.s = c.quad(inverseRoot, c.quad(f.with(stray.Scale(-length).each(math.Exp)), v))
 		if apart = (direction{it.x.Minus(xBlend), it.s.Minus(sBlend)}); apart.deltaX.Dot(apart.deltaS) > allowance*it.mu {
 			break
 		}
@@ -103,7 +103,7 @@ func (c *Draw) boxed(delta float64) boxed {
 	it.m = c.matrixWith(apart, inverseRoot)
 	residual := c.residuals(it.box, it.m)
 	it.residual = residual(it.x, it.s)
-	c.same("s − Mx − q = νr₀", it.residual, residual(it.x0, it.s0).Times(it.nu))
+	c.same("s − Mx − q = νr₀", it.residual, residual(it.x0, it.s0).Scale(it.nu))
 	return it
 }
 

@@ -56,16 +56,16 @@ func (c *Draw) dualPoint(pi float64) dualPoint {
 		rho: (c.r + math.Sqrt(c.r)) * c.magnitude("ρ/(r+√r)", 1, 500), delta: c.magnitude("Δ", 1e-2, 1e2),
 	}
 	p.u = apply(p.a, p.inverse)
-	p.b = apply(p.a, c.primal(p, Vector(p.a.RawRowView(0)).Times(pi)))
+	p.b = apply(p.a, c.primal(p, Vector(p.a.RawRowView(0)).Scale(pi)))
 	p.g = p.u.step(-p.rho/p.delta, p.b)
-	p.d = c.solveGram(p.a, p.inverse, p.g.Times(-1))
+	p.d = c.solveGram(p.a, p.inverse, p.g.Scale(-1))
 	p.pi = math.Sqrt(-p.g.Dot(p.d))
 	return p
 }
 
 // primal returns x = (Δ/ρ)P(s⁻¹)(Aᵀd + s), given Aᵀd.
 func (c *Draw) primal(p dualPoint, image Vector) Vector {
-	return c.quad(p.inverse, image.Plus(p.s)).Times(p.delta / p.rho)
+	return c.quad(p.inverse, image.Plus(p.s)).Scale(p.delta / p.rho)
 }
 
 // dualChange returns the change in the dual potential over the step Δy, and false if
@@ -80,7 +80,7 @@ func dualPotentialIsOverestimated(c *Draw) {
 	p := c.dualPoint(c.magnitude("π", 0.05, 5))
 	deltaY := p.d.each(func(float64) float64 { return c.source().NormFloat64() })
 	e, norm := c.quad(p.inverseRoot, apply(p.a.T(), deltaY)), c.Between("‖E‖", 0.005, 0.99)
-	deltaY, e = deltaY.Times(norm/e.Norm()), e.withNorm(norm)
+	deltaY, e = deltaY.Scale(norm/e.Norm()), e.withNorm(norm)
 	if change, ok := c.dualChange(p, deltaY); ok {
 		c.sharp("the change less g·Δy ≤ ‖E‖²/(2(1−‖E‖∞))", change-p.g.Dot(deltaY), square(norm)/(2*(1-c.normInf(e))))
 	}
@@ -90,7 +90,7 @@ func dualDirectionGivesPrimalPoint(c *Draw) {
 	p := c.dualPoint(c.magnitude("π", 0.05, 5))
 	image := apply(p.a.T(), p.d)
 	x := c.primal(p, image)
-	c.same("Hd = −g", apply(p.a, c.quad(p.inverse, image)), p.g.Times(-1))
+	c.same("Hd = −g", apply(p.a, c.quad(p.inverse, image)), p.g.Scale(-1))
 	c.equal("g·d = −‖P(s^(−½))Aᵀd‖²", p.g.Dot(p.d), -square(c.quad(p.inverseRoot, image).Norm()))
 	c.equal("π is the length that b was made for", p.pi, p.planted)
 	c.same("Ax = b", apply(p.a, x), p.b)
@@ -99,7 +99,7 @@ func dualDirectionGivesPrimalPoint(c *Draw) {
 
 func fixedDualStep(c *Draw) {
 	p, alpha := c.dualPoint(c.magnitude("π", 0.05, 5)), c.Between("α", 0.005, 0.99)
-	if change, ok := c.dualChange(p, p.d.Times(alpha/p.pi)); ok {
+	if change, ok := c.dualChange(p, p.d.Scale(alpha/p.pi)); ok {
 		c.sharp("the change plus απ ≤ α²/(2(1−α))", change+alpha*p.pi, alpha*alpha/(2*(1-alpha)))
 	}
 }
@@ -129,7 +129,7 @@ func everyIterationGains(c *Draw) {
 	c.atMost("a primal update gains 1/20", gain, (p.rho-c.r)*math.Log(p.delta)+c.r*math.Log(c.r)-pair.Potential(p.rho-c.r))
 
 	p = c.dualPoint(c.magnitude("π", primalThreshold(c.r, alpha), 5))
-	if change, ok := c.dualChange(p, p.d.Times(1/(1+p.pi))); ok {
+	if change, ok := c.dualChange(p, p.d.Scale(1/(1+p.pi))); ok {
 		c.sharp("a dual step gains π − ln(1+π)", p.pi-math.Log1p(p.pi), -change)
 		c.atMost("a dual step gains 1/20", gain, -change)
 	}

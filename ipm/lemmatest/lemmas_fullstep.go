@@ -27,8 +27,8 @@ func fullStepIsInterior(c *Draw, theta float64) {
 	v, b := c.Interior("v", 100), c.unit()
 	a := c.feasibilityRight(v, theta)
 	room := c.Mul(a, a).step(4*(1-theta), c.e)
-	b = b.Times(c.upTo("share of the room", 0.9999) / math.Sqrt(c.greatest(c.quad(c.power(room, -0.5), c.Mul(b, b)))))
-	dx, ds := a.Plus(b).Times(0.5), a.Minus(b).Times(0.5)
+	b = b.Scale(c.upTo("share of the room", 0.9999) / math.Sqrt(c.greatest(c.quad(c.power(room, -0.5), c.Mul(b, b)))))
+	dx, ds := a.Plus(b).Scale(0.5), a.Minus(b).Scale(0.5)
 	c.holds("(1−θ)e + dx∘ds ≻ 0", c.least(c.Mul(dx, ds).step(1-theta, c.e)) > 0)
 	c.sharp("1 ≤ the longest interior step", 1, min(2, c.pair(v, v).MaxStep(dx, ds)))
 	c.pair(v.Plus(dx), v.Plus(ds))
@@ -73,9 +73,9 @@ func threeCentringStepsSuffice(c *Draw) {
 func (c *Draw) proximityAfter(u float64) float64 {
 	theta := c.Between("θ", 0, 0.9)
 	omega, share := 2*(1-theta)*u, c.Between("share of dx + ds", 0, 1)
-	a := c.unit().Times(math.Sqrt(2 * omega * share))
-	b := c.unit().Times(math.Sqrt(2 * omega * (1 - share)))
-	dx, ds := a.Plus(b).Times(0.5), a.Minus(b).Times(0.5)
+	a := c.unit().Scale(math.Sqrt(2 * omega * share))
+	b := c.unit().Scale(math.Sqrt(2 * omega * (1 - share)))
+	dx, ds := a.Plus(b).Scale(0.5), a.Minus(b).Scale(0.5)
 	v := c.Map(a, func(a float64) float64 { return (math.Sqrt(a*a+4*(1-theta)) - a) / 2 })
 	c.same("dx + ds = (1−θ)v⁻¹ − v", dx.Plus(ds), c.feasibilityRight(v, theta))
 	c.equal("Ω = 2(1−θ)u", dx.Dot(dx)+ds.Dot(ds), omega)
@@ -101,7 +101,7 @@ func omegaBound(a, beta float64) float64 { return a*a + 2*a*beta + 2*beta*beta }
 
 // residualOfSize returns a residual h with ‖P(w^½)h‖ = β√μ.
 func (c *Draw) residualOfSize(p Iterate, beta float64) Vector {
-	return c.quad(p.inverseRoot, c.unit().Times(beta*math.Sqrt(p.Mu)))
+	return c.quad(p.inverseRoot, c.unit().Scale(beta*math.Sqrt(p.Mu)))
 }
 
 func sizeOfFeasibilityStep(c *Draw) {

@@ -213,7 +213,7 @@ func predictorIsNearlyFull(c *Draw) {
 
 func directionByRightSide(c *Draw) {
 	p, d := c.pointWith(c.positive(100)), c.commutative()
-	right := c.generic().Times(p.Mu)
+	right := c.generic().Scale(p.Mu)
 	m := c.matrixWith(c.monotoneDirection(p, d, 0, false), p.inverseRoot)
 	model, sc := c.model(lcp.Standard{Cone: c.Algebra, M: m, Q: p.S.Minus(apply(m, p.X))}), c.scalingAt(p.Pair, d)
 	c.succeeds(model.Factor(lcp.Point{X: p.X, S: p.S}, sc))
@@ -240,9 +240,9 @@ func scaledPairSharesFrame(c *Draw) {
 		xValue, sValue := xHat.Dot(idempotent), sHat.Dot(idempotent)
 		xRest, sRest, products[i] = xRest.step(-xValue, idempotent), sRest.step(-sValue, idempotent), xValue*sValue
 	}
-	c.same("x̂ = Σλᵢ(x̂)cᵢ", xRest.Times(1/xHat.Norm()), c.zero())
-	c.same("ŝ = Σλᵢ(ŝ)cᵢ", sRest.Times(1/sHat.Norm()), c.zero())
-	c.same("λᵢ(x̂)λᵢ(ŝ) = λᵢ(z)", products.sorted().Times(1/p.Mu), Vector(p.Eigenvalues()).sorted().Times(1/p.Mu))
+	c.same("x̂ = Σλᵢ(x̂)cᵢ", xRest.Scale(1/xHat.Norm()), c.zero())
+	c.same("ŝ = Σλᵢ(ŝ)cᵢ", sRest.Scale(1/sHat.Norm()), c.zero())
+	c.same("λᵢ(x̂)λᵢ(ŝ) = λᵢ(z)", products.sorted().Scale(1/p.Mu), Vector(p.Eigenvalues()).sorted().Scale(1/p.Mu))
 }
 
 func scalingsFromZ(c *Draw) {

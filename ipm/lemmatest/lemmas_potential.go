@@ -30,7 +30,7 @@ func potentialBoundsGap(c *Draw) {
 }
 
 func logDetNearUnit(c *Draw) {
-	d := c.frame().with(c.boxPattern()).Times(c.Between("‖d‖∞", 0.005, 0.999))
+	d := c.frame().with(c.boxPattern()).Scale(c.Between("‖d‖∞", 0.005, 0.999))
 	logDet, trace, norm := c.logDet(c.e.Plus(d)), c.Trace(d), d.Norm()
 	c.sharp("ln det(e+d) ≤ tr d", logDet, trace)
 	c.sharp("tr d − ln det(e+d) ≤ ‖d‖²/(2(1−‖d‖∞))", trace-logDet, square(norm)/(2*(1-c.normInf(d))))
@@ -63,12 +63,12 @@ func stepOfMultipliers(c *Draw) {
 	c.advance(path, alpha)
 	end, _ := model.Solution(path.Point)
 
-	w, right := c.ntPoint(p.X, p.S), c.power(p.X, -1).Times(t).Minus(p.S)
-	deltaY := c.solveGram(a, w, apply(a, c.quad(w, right)).Times(-1))
-	deltaS := apply(a.T(), deltaY).Times(-1)
-	c.same("(AP(w)Aᵀ)Δy = −AP(w)R", Vector(end.Y).Times(1/alpha), deltaY)
-	c.same("Δs = −AᵀΔy", Vector(end.S).Minus(p.S).Times(1/alpha), deltaS)
-	c.same("Δx = P(w)(R − Δs)", Vector(end.X).Minus(p.X).Times(1/alpha), c.quad(w, right.Minus(deltaS)))
+	w, right := c.ntPoint(p.X, p.S), c.power(p.X, -1).Scale(t).Minus(p.S)
+	deltaY := c.solveGram(a, w, apply(a, c.quad(w, right)).Scale(-1))
+	deltaS := apply(a.T(), deltaY).Scale(-1)
+	c.same("(AP(w)Aᵀ)Δy = −AP(w)R", Vector(end.Y).Scale(1/alpha), deltaY)
+	c.same("Δs = −AᵀΔy", Vector(end.S).Minus(p.S).Scale(1/alpha), deltaS)
+	c.same("Δx = P(w)(R − Δs)", Vector(end.X).Minus(p.X).Scale(1/alpha), c.quad(w, right.Minus(deltaS)))
 }
 
 // gradientLength is N = λmin(x̂)‖x̂⁻¹ − (r+ρ)x̂/⟨x,s⟩‖, for the NT scaling.
@@ -83,7 +83,7 @@ func safeStepLowersPotential(c *Draw) {
 	t, length := p.Gap()/(c.r+rho), c.gradientLength(p, rho)
 	m := c.matrixWith(c.monotoneDirection(p, scaling.NT, t, program), p.inverseRoot)
 	st := c.solve(c.pathOn(m, p.X, p.S, c.zero(), scaling.NT), t, 1)
-	theta := alpha * c.least(st.X) / c.power(st.X, -1).Times(t).Minus(st.X).Norm()
+	theta := alpha * c.least(st.X) / c.power(st.X, -1).Scale(t).Minus(st.X).Norm()
 	change, bound := c.After(st, theta).Potential(rho)-p.Potential(rho), -alpha*length+alpha*alpha/(2*(1-alpha))
 	if c.given("a conic program", program) {
 		c.sharp("ψ_ρ changes by at most −αN + α²/(2(1−α))", change, bound)

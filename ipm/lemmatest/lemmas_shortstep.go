@@ -33,7 +33,7 @@ func newtonSystemHasOneSolution(c *Draw, d scaling.Direction) {
 	m := c.matrixWith(planted, p.inverseRoot)
 	st := c.solve(c.pathOn(m, p.X, p.S, c.zero(), d), t, 1)
 	left := c.Mul(st.S, st.Dx).Plus(c.Mul(st.X, st.Ds))
-	c.same("ŝ∘dx + x̂∘ds = te − x̂∘ŝ", left.Times(1/p.Mu), c.e.Times(t).Minus(c.Mul(st.X, st.S)).Times(1/p.Mu))
+	c.same("ŝ∘dx + x̂∘ds = te − x̂∘ŝ", left.Scale(1/p.Mu), c.e.Scale(t).Minus(c.Mul(st.X, st.S)).Scale(1/p.Mu))
 	c.same("Δs = MΔx", st.deltaS, apply(m, st.deltaX))
 	c.same("the uniqueness of Δx", st.deltaX, planted.deltaX)
 	c.same("the uniqueness of Δs", st.deltaS, planted.deltaS)
@@ -51,7 +51,7 @@ type shortStep struct {
 func (c *Draw) shortStepFrom(neighbourhood func(gamma float64) Iterate, gamma, sigma float64) shortStep {
 	p := neighbourhood(gamma)
 	st := shortStep{Step: c.Newton(p, scaling.DualHKM, sigma), mu: p.Mu, gamma: gamma, sigma: sigma}
-	st.z, st.ds = st.S.Times(1/p.Mu), st.Ds.Times(1/p.Mu)
+	st.z, st.ds = st.S.Scale(1/p.Mu), st.Ds.Scale(1/p.Mu)
 	st.w = st.z.step(-sigma, c.e).Norm()
 	return st
 }
@@ -72,7 +72,7 @@ func deviationAlongStep(c *Draw) {
 	st, alpha := c.shortStep(c.InOperator), c.Between("α", -2, 2)
 	c.same("x̂ = e", st.X, c.e)
 	c.same("E(α) = (1−α)(z−μe) + α²dx∘ds",
-		c.deviation(st, alpha), st.z.Minus(c.e).Times(1-alpha).step(alpha*alpha, c.Mul(st.Dx, st.ds)))
+		c.deviation(st, alpha), st.z.Minus(c.e).Scale(1-alpha).step(alpha*alpha, c.Mul(st.Dx, st.ds)))
 }
 
 func deviationBySizes(c *Draw) {

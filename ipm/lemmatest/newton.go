@@ -34,7 +34,7 @@ func (c *Draw) monotoneDirection(p Iterate, d scaling.Direction, t float64, orth
 	if !(c.quad(p.inverseRoot, right.step(-length, image)).Norm() > 1e-2*sum.Norm()) {
 		length = 0
 	}
-	return direction{right.step(-length, image), line.Times(length)}
+	return direction{right.step(-length, image), line.Scale(length)}
 }
 
 // monotone returns a random monotone matrix, of any rank and of norm about 1.
@@ -56,12 +56,12 @@ func (c *Draw) matrixWith(d direction, inverseRoot Vector) *mat.Dense {
 	if dx.Norm() == 0 {
 		return m
 	}
-	dual := c.quad(inverseRoot, dx).Times(1 / dx.Dot(dx)) // ⟨dual,Δx⟩ = 1
+	dual := c.quad(inverseRoot, dx).Scale(1 / dx.Dot(dx)) // ⟨dual,Δx⟩ = 1
 	// Both sides of M are first projected so that it ignores Δx.
 	m.RankOne(m, -1, apply(m, d.deltaX).column(), dual.column())
 	m.RankOne(m, -1, dual.column(), apply(m.T(), d.deltaX).column())
 	m.RankOne(m, 1, d.deltaS.column(), dual.column())
-	m.RankOne(m, 1, dual.column(), dual.Times(d.deltaX.Dot(d.deltaS)).Minus(d.deltaS).column())
+	m.RankOne(m, 1, dual.column(), dual.Scale(d.deltaX.Dot(d.deltaS)).Minus(d.deltaS).column())
 	return m
 }
 

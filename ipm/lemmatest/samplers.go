@@ -65,7 +65,7 @@ func (c *Draw) pattern() Vector {
 // boxPattern returns r eigenvalues whose greatest magnitude is 1.
 func (c *Draw) boxPattern() Vector {
 	values := c.pattern()
-	return values.Times(1 / slices.Max(values.each(math.Abs)))
+	return values.Scale(1 / slices.Max(values.each(math.Abs)))
 }
 
 // frame is a Jordan frame.
@@ -126,7 +126,7 @@ func (c *Draw) Orthogonal(sum Vector) (dx, ds Vector) { return c.halves(sum, tru
 func (c *Draw) halves(sum Vector, orthogonal bool) (dx, ds Vector) {
 	c.requireElements(sum)
 	line, share := c.split(sum, orthogonal)
-	ds = line.Times(share * sum.Dot(line))
+	ds = line.Scale(share * sum.Dot(line))
 	return c.noteVector("dx", sum.Minus(ds)), c.noteVector("ds", ds)
 }
 
@@ -147,7 +147,7 @@ func (c *Draw) split(sum Vector, orthogonal bool) (line Vector, share float64) {
 	if cos < leastAcross {
 		return sum, 0
 	}
-	return sum.Times(cos).step(sin, across.withNorm(1)).withNorm(1), share
+	return sum.Scale(cos).step(sin, across.withNorm(1)).withNorm(1), share
 }
 
 func onePlus(v float64) float64 { return 1 + v }

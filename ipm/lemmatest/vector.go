@@ -23,8 +23,8 @@ func (x Vector) Plus(y Vector) Vector { return x.step(1, y) }
 // Minus returns x − y.
 func (x Vector) Minus(y Vector) Vector { return x.step(-1, y) }
 
-// Times returns αx.
-func (x Vector) Times(alpha float64) Vector { return floats.ScaleTo(make(Vector, len(x)), alpha, x) }
+// Scale returns αx.
+func (x Vector) Scale(alpha float64) Vector { return floats.ScaleTo(make(Vector, len(x)), alpha, x) }
 
 // Dot returns ⟨x,y⟩.
 func (x Vector) Dot(y Vector) float64 { return floats.Dot(x, y) }
@@ -41,7 +41,7 @@ func (x Vector) withNorm(norm float64) Vector {
 	if x.Norm() == 0 {
 		return x
 	}
-	return x.Times(norm / x.Norm())
+	return x.Scale(norm / x.Norm())
 }
 
 func (x Vector) each(f func(float64) float64) Vector {

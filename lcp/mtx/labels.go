@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/symcone/symcone/lcp/internal/text"
@@ -19,7 +21,7 @@ type labels struct {
 	headed, indexed bool
 	// tabs counts those of the last line, if it may be such a header parted by tabs.
 	tabs int
-	// doubt is the first cell of the first column that is no number. Those are held as NaN.
+	// doubt is the first word among the numbers. Words are held as NaN.
 	doubt     []byte
 	doubtLine int
 }
@@ -31,19 +33,26 @@ func (t *table) isHeader() bool {
 	}
 	words := 0
 	for _, cell := range t.cells {
-		if first, _ := utf8.DecodeRune(cell); unicode.IsLetter(first) && !text.IsNumber(cell) {
+		if isWord(cell) {
 			words++
 		}
 	}
 	return !text.StartsLikeNumber(t.cells[0]) && (words > 1 || words == 1 && !slices.ContainsFunc(t.cells, text.StartsLikeNumber))
 }
 
+// isWord is false for what tools write in the place of a missing number.
+func isWord(cell []byte) bool {
+	first, _ := utf8.DecodeRune(cell)
+	return unicode.IsLetter(first) && !text.IsNumber(cell) &&
+		!slices.Contains([]string{"NA", "N/A", "NULL", "NONE", "MISSING"}, strings.ToUpper(string(cell)))
+}
+
 // areNames reports whether the cells are words, or count from 0 or 1.
 func areNames(cells [][]byte) bool {
-	first, counts := text.ParseInt(cells[0])
+	first, counts := text.ParseFloat(cells[0])
 	for k, cell := range cells {
-		n, ok := text.ParseInt(cell)
-		counts = counts && ok && n == first+k
+		n, ok := text.ParseFloat(cell)
+		counts = counts && ok && n == first+float64(k)
 	}
 	return counts && (first == 0 || first == 1) || !slices.ContainsFunc(cells, text.StartsLikeNumber)
 }
@@ -65,9 +74,9 @@ func (t *table) followsShortHeader() bool {
 		countsFrom(0, mat.NewVecDense(t.cols, t.data))
 }
 
-// label reads a cell of the first column.
-func (t *table) label(cell []byte) float64 {
-	if first, _ := utf8.DecodeRune(cell); !unicode.IsLetter(first) || text.IsNumber(cell) {
+// numberOrWord reads a cell of the first or the last column.
+func (t *table) numberOrWord(cell []byte) float64 {
+	if !isWord(cell) {
 		return t.number(cell)
 	}
 	if t.doubt == nil {
@@ -86,33 +95,47 @@ func countsFrom(first float64, v mat.Vector) bool {
 	return true
 }
 
-// withoutLabels returns the table as it is if that fits. Otherwise it drops a first row
-// that counts from 0, or a first column under a header that counts or is all words.
+// withoutLabels returns the table as it is if that fits. Otherwise it tries it without
+// a last column of remarks, and then without a first row that counts from 0, or a first
+// column that counts or is all words. A column needs a header to go.
 func (t *table) withoutLabels(fits func(rows, cols int) bool) mat.Matrix {
-	m := mat.NewDense(t.rows, t.cols, t.data)
+	whole := mat.NewDense(t.rows, t.cols, t.data)
 	if t.doubt == nil && (fits == nil || fits(t.rows, t.cols)) {
-		return m
+		return whole
 	}
-	for _, drop := range [][2]int{{1, 0}, {0, 1}, {1, 1}} {
-		top, left := drop[0], drop[1]
-		if fits == nil || t.indexed || top == t.rows || left == t.cols || !fits(t.rows-top, t.cols-left) {
+	right := t.cols
+	if t.headed && allNaN(whole.ColView(right-1)) {
+		right--
+	}
+	for _, corner := range [][2]int{{0, 0}, {1, 0}, {0, 1}, {1, 1}} {
+		top, left := corner[0], corner[1]
+		if fits == nil || t.indexed && top+left > 0 || top == t.rows || left >= right || !fits(t.rows-top, right-left) {
 			continue
 		}
-		header, index := m.Slice(0, 1, left, t.cols).(*mat.Dense).RowView(0), m.Slice(top, t.rows, 0, 1).(*mat.Dense).ColView(0)
-		isIndex := countsFrom(0, index) || countsFrom(1, index) || allNaN(index)
-		hasCorner := top == 0 && t.headed || top == 1 && math.IsNaN(t.data[0])
-		if top == 1 && !countsFrom(0, header) || left == 1 && (!isIndex || !hasCorner) || left == 0 && t.doubt != nil {
+		part := func(i, k, j, l int) *mat.Dense { return whole.Slice(i, k, j, l).(*mat.Dense) }
+		header, index, numbers := part(0, 1, left, right).RowView(0), part(top, t.rows, 0, 1).ColView(0), part(top, t.rows, left, right)
+		isIndex := (countsFrom(0, index) || countsFrom(1, index) || allNaN(index)) && (top == 0 && t.headed || top == 1 && math.IsNaN(t.data[0]))
+		if top == 1 && !countsFrom(0, header) || left == 1 && !isIndex || t.doubt != nil && hasNaN(numbers) {
 			continue
 		}
-		if left == 0 && (t.rows == 2 || t.cols == 1) {
+		if top == 1 && left == 0 && min(t.rows-top, right) == 1 {
 			t.Warn(0, "the table is one row too long, and its first counts from 0, so that is taken for a header")
 		}
-		return m.Slice(top, t.rows, left, t.cols)
+		return numbers
 	}
 	if t.doubt != nil {
 		t.FailAt(t.doubtLine, "%s is not a number", text.Quote(t.doubt))
 	}
-	return m
+	return whole
+}
+
+func hasNaN(m *mat.Dense) bool {
+	for i := range m.RawMatrix().Rows {
+		if floats.HasNaN(m.RawRowView(i)) {
+			return true
+		}
+	}
+	return false
 }
 
 func allNaN(v mat.Vector) bool {

@@ -32,7 +32,7 @@ func ReadVector(r io.Reader, limits *input.Limits) ([]float64, error) {
 type Reader struct {
 	// Infinite admits inf and -inf, as bounds have them.
 	Infinite bool
-	// Fits, if set, says which sizes are wanted. A table of another size loses a first
+	// Fits, if set, says which sizes are wanted. A table of another size loses an outer
 	// row or column that may be labels, such as pandas' 0, 1, 2, …, if it then fits.
 	Fits func(rows, cols int) bool
 	// Warnings are doubts about the last file that was read.

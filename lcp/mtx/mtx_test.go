@@ -92,7 +92,7 @@ func TestLabelsGoOnlyToFit(t *testing.T) {
 	for _, file := range []string{
 		"0,1\n1.5,-2\n3,4\n", "0\t1\n1.5\t-2\n3\t4\n", "0;1\n1,5;-2\n3;4\n", "id,a,b\n0,1.5,-2\n1,3,4\n", "id,0,1\n0,1.5,-2\n1,3,4\n",
 		"Unnamed: 0,0,1\n0,1.5,-2\n1,3,4\n", "name,a,b\nr,1.5,-2\ns,3,4\n", "\"V1\" \"V2\"\n\"1\" 1.5 -2\n\"2\" 3 4\n",
-		" 0 1\n0 1.5 -2\n1 3 4\n",
+		"a,b,note\n1.5,-2,fine\n3,4,checked\n", ",a,b,note\n5,1.5,-2,fine\n6,3,4,checked\n", " 0 1\n0 1.5 -2\n1 3 4\n",
 	} {
 		if got := formattest.Must(t, square.Read, file); !mat.Equal(got, mat.NewDense(2, 2, []float64{1.5, -2, 3, 4})) || square.Warnings != nil {
 			t.Errorf("%q reads as\n%v\nwith %v", file, mat.Formatted(got), square.Warnings)
@@ -164,6 +164,8 @@ func TestFaults(t *testing.T) {
 		{table, "5;2.000\n-1.000;12.500\n", `line 1: ..."2.000" may group thousands`},
 		{table, "1.000.000;2\n", "line 1: ...not a number"},
 		{table, "a,b\nNA,1\nNA,2\n", `line 2: "NA" is not a number`},
+		{table, "q\nn/a\n2\n", `line 2: "n/a" is not a number`},
+		{table, "q\n\"\"\n2\n", "line 2: column 1 is empty"},
 		{table, "only words\n", "neither a Matrix Market banner nor a table"},
 	})
 	formattest.Refused(t, mtx.Read, table, &input.Limits{Entries: 3}, "line 2: ...limit of 3")

@@ -19,6 +19,8 @@ type table struct {
 	cells      [][]byte
 	data       []float64
 	rows, cols int
+	// missing is a line of two quotes, which is an empty cell in a single column, if numbers follow.
+	missing int
 }
 
 func readTable(s *text.Scanner, fits func(rows, cols int) bool) mat.Matrix {
@@ -34,9 +36,11 @@ func readTable(s *text.Scanner, fits func(rows, cols int) bool) mat.Matrix {
 			t.data, t.rows, t.indexed = nil, 0, true
 		}
 		switch {
+		case string(s.Line()) == `""`:
+			t.missing = s.Number()
 		case len(t.cells) == 0:
 		case t.rows == 0 && !t.indexed && t.isHeader():
-			t.headed, t.indexed = true, len(t.cells[0]) == 0
+			t.headed, t.indexed, t.missing = true, len(t.cells[0]) == 0, 0
 		default:
 			t.addRow()
 		}
@@ -108,6 +112,9 @@ func cutCell(line []byte, delimiter byte) (cell, rest []byte) {
 }
 
 func (t *table) addRow() {
+	if t.missing > 0 {
+		t.FailAt(t.missing, "column 1 is empty")
+	}
 	cells := t.cells
 	if t.indexed {
 		cells = cells[1:]
@@ -116,8 +123,8 @@ func (t *table) addRow() {
 		switch {
 		case len(cell) == 0:
 			t.Fail("column %d is empty", k+1)
-		case k == 0 && !t.indexed:
-			t.data = text.Append(t.Scanner, t.data, t.label(cell))
+		case k == 0 || k == len(cells)-1:
+			t.data = text.Append(t.Scanner, t.data, t.numberOrWord(cell))
 		default:
 			t.data = text.Append(t.Scanner, t.data, t.number(cell))
 		}

@@ -1,7 +1,8 @@
 // Package check measures solutions and Farkas certificates by their componentwise
 // backward error (Oettli and Prager): the share of themselves by which the data must
-// change for the claim to be exact. It sees the caller's problem and an answer, and
-// nothing that the solver computed.
+// change for the claim to be exact. An entry of a matrix counts for at least the geometric
+// mean of its two diagonal entries. The check sees the caller's problem, with its fitted
+// units, and an answer, but none of the solver's reductions or iterates.
 //
 // Every form is checked as a program. An LCP is one with Q = M and no rows.
 package check
