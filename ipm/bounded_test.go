@@ -159,6 +159,22 @@ func TestCoordinatesThatAreNotOrthonormalAreRefused(t *testing.T) {
 	}
 }
 
+// A contact with the coefficient of friction 0.4, and a joint whose force is limited to ±2.
+func Example_friction() {
+	m, q := mat.NewDiagDense(4, []float64{1, 1, 1, 1}), []float64{-1.16, -5.8, 0, 3}
+	inf := math.Inf(1)
+	problem := lcp.Bounded{
+		Cone: cones.Friction(3, 0.4), M: m, Q: q,
+		Lower: []float64{-inf, -inf, -inf, -2}, Upper: []float64{inf, inf, inf, 2},
+	}
+	result, err := ipm.Solve(context.Background(), problem, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v, forces %.1f and %.1f\n", result.Status, result.X[:2], result.X[3])
+	// Output: solved, forces [3.0 1.2] and -2.0
+}
+
 // A force that is pushed against its limits.
 func Example_bounds() {
 	result, err := ipm.Solve(context.Background(), lcp.Bounded{

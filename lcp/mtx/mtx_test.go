@@ -63,6 +63,8 @@ func TestForms(t *testing.T) {
 		"1.5;-2\n3;4\n":                                     general,
 		"\t0\t1\n0\t1.5\t-2\n1\t3\t4\n":                     general,
 		"\tleft side\tb\nrow 1\t1.5\t-2\n7\t3\t4\n":         general,
+		"\tx 0\tx 1\nx 0\t1.5\t-2\nx 1\t3\t4\n":             general,
+		"\ta\tb\n\t1.5\t-2\n\t3\t4\n":                       general,
 		"\t0\t1\n\t3\t4\n":                                  {0, 1, 3, 4},
 		"1.500;-2.000\n3.000;0.400\n":                       {1.5, -2, 3, 0.4},
 		",0,1\n0,1.5,-2\n1,3,4\n":                           general,
@@ -92,7 +94,7 @@ func TestLabelsGoOnlyToFit(t *testing.T) {
 	for _, file := range []string{
 		"0,1\n1.5,-2\n3,4\n", "0\t1\n1.5\t-2\n3\t4\n", "0;1\n1,5;-2\n3;4\n", "id,a,b\n0,1.5,-2\n1,3,4\n", "id,0,1\n0,1.5,-2\n1,3,4\n",
 		"Unnamed: 0,0,1\n0,1.5,-2\n1,3,4\n", "name,a,b\nr,1.5,-2\ns,3,4\n", "\"V1\" \"V2\"\n\"1\" 1.5 -2\n\"2\" 3 4\n",
-		"a,b,note\n1.5,-2,fine\n3,4,checked\n", ",a,b,note\n5,1.5,-2,fine\n6,3,4,checked\n", " 0 1\n0 1.5 -2\n1 3 4\n",
+		"id\tx 0\tx 1\nx 0\t1.5\t-2\nx 1\t3\t4\n", "a,b,note\n1.5,-2,fine\n3,4,checked\n", ",a,b,note\n5,1.5,-2,fine\n6,3,4,checked\n", " 0 1\n0 1.5 -2\n1 3 4\n",
 	} {
 		if got := formattest.Must(t, square.Read, file); !mat.Equal(got, mat.NewDense(2, 2, []float64{1.5, -2, 3, 4})) || square.Warnings != nil {
 			t.Errorf("%q reads as\n%v\nwith %v", file, mat.Formatted(got), square.Warnings)

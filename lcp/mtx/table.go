@@ -62,6 +62,9 @@ func delimiterOf(line []byte) byte {
 			return c
 		}
 	}
+	if first, _, hasTab := bytes.Cut(line, []byte("\t")); hasTab && isWord(first) { // names may hold spaces
+		return '\t'
+	}
 	return 0
 }
 
@@ -82,7 +85,9 @@ func isErrorCell(rest []byte) bool {
 // split finds the cells of the line, up to the last that is not empty.
 func (t *table) split() {
 	line := bytes.TrimRight(withoutComment(t.Line()), "; \t\x1a")
-	t.cells = t.cells[:0]
+	if t.cells = t.cells[:0]; t.delimiter == '\t' && !t.indexed {
+		line = text.Blanks.Trim(line)
+	}
 	for len(line) > 0 && t.Err() == nil {
 		var cell []byte
 		if t.delimiter == 0 {
