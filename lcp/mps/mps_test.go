@@ -136,7 +136,8 @@ func TestBounds(t *testing.T) {
 	}{
 		"": {0, inf, 0}, " LO u x -1\n": {-1, inf, 0}, " UP u x 0\n": {0, 0, 0}, " FX u x 2\n": {2, 2, 0},
 		" FR u x\n": {-inf, inf, 0}, " FR x\n": {-inf, inf, 0}, " FR x 0\n": {-inf, inf, 0}, " FR u x 0\n": {-inf, inf, 0},
-		" MI u x\n": {-inf, inf, 0}, " UP u x 3\n MI u x\n": {-inf, 3, 0}, " UP u x 3\n PL u x\n": {0, inf, 0},
+		" MI u x\n": {-inf, inf, 0}, " UP u x 3\n MI u x\n": {-inf, 3, 0}, " UP u x 3\n PL u x\n": {0, inf, 1},
+		" UP u x 3\n UP u x 2\n": {0, 2, 1}, " LO u x 1\n FX u x 2\n": {2, 2, 1}, " LO u x 1\n LO u x 1\n": {1, inf, 0},
 		" UP u x -3\n": {-inf, -3, 1}, " UP u x -3\n LO u x -4\n": {-4, -3, 0}, " UP u x 3\n UP v x 2\n": {0, 3, 1},
 		" LO u x -1e20\n UP u x 1e30\n": {-inf, inf, 0}, " LO u x -Inf\n UP u x +Infinity\n": {-inf, inf, 0},
 	} {

@@ -154,6 +154,7 @@ func (b bound) needsValue() bool {
 
 func (r *reader) setBound(c *card) {
 	column, v, kind := &r.columns[c.index[0]], widened(c.value[0]), boundOf(c.kind)
+	before := *column
 	switch string(kind[:]) {
 	case "LO":
 		column.lower, column.hasLower = v, true
@@ -173,6 +174,9 @@ func (r *reader) setBound(c *card) {
 		r.Fail("semi-continuous variables (bound type %s) are not supported", c.kind)
 	default:
 		r.Fail("the bound type %s is not LO, UP, FX, FR, MI or PL", text.Quote(c.kind))
+	}
+	if before.hasLower && before.lower != column.lower || !math.IsInf(before.upper, 1) && before.upper != column.upper {
+		r.Warn(r.Number(), "this replaces a bound of column %q that an earlier line gave", column.name)
 	}
 	column.boundLine = r.Number()
 }
