@@ -87,16 +87,16 @@ func (c *chart) draw(p draw.Pen) {
 }
 
 func (c *chart) drawAxes(p draw.Pen) {
-	grid, size := color.Gray{Y: 228}, c.area.Size()
+	size := c.area.Size()
 	step := c.y.step(size.Y, 2*draw.FontSize)
 	c.y.from, c.y.to = math.Floor(c.y.from/step)*step, math.Ceil(c.y.to/step)*step
 	p.SetLineWidth(0.6)
 	c.y.ticks(step, func(y float64, label string) {
-		p.Line(grid, false, c.at(c.x.from, y), c.at(c.x.to, y))
+		p.Line(draw.Grid, false, c.at(c.x.from, y), c.at(c.x.to, y))
 		p.Text(label, c.at(c.x.from, y).Sub(vg.Point{X: 5}), draw.AlignRight)
 	})
 	c.x.ticks(c.x.step(size.X, 4*draw.FontSize), func(x float64, label string) {
-		p.Line(grid, false, c.at(x, c.y.from), c.at(x, c.y.to))
+		p.Line(draw.Grid, false, c.at(x, c.y.from), c.at(x, c.y.to))
 		p.Text(label, c.at(x, c.y.from).Sub(vg.Point{Y: draw.FontSize}), draw.AlignCentre)
 	})
 	p.SetColor(draw.Grey)

@@ -91,7 +91,7 @@ func (v *verdict) summarise(s *summary) {
 		return
 	}
 	if v.CertificateError != nil {
-		s.add("certificate", "checked, with error %.1e: exact for data that near to these", *v.CertificateError)
+		s.add("certificate", "checked, with error %.1e relative to the data", *v.CertificateError)
 		return
 	}
 	e := v.Errors

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	stage "github.com/symcone/symcone/internal/stage/problem"
+	"github.com/symcone/symcone/internal/stage/check"
 	"github.com/symcone/symcone/ipm"
 	"github.com/symcone/symcone/lcp"
 )
@@ -16,8 +16,6 @@ const (
 	verifyTolerance = 1e-6
 	// loosestCertificate keeps a wide tolerance from passing any point for a proof.
 	loosestCertificate = 1e-7
-	// exactCertificate is the error at which a solve makes its claim.
-	exactCertificate = 100 * stage.Epsilon
 	// mostVerifiedInFull is the order up to which checking every entry of a sparse block takes only seconds.
 	mostVerifiedInFull = 2000
 )
@@ -37,9 +35,9 @@ func verify(o *options, c console) (int, error) {
 	if err != nil {
 		return 0, p.blame(err)
 	}
-	if result.Status.ProvesInfeasible() && result.RayError > exactCertificate {
+	if result.Status.ProvesInfeasible() && result.RayError > check.RayTolerance {
 		files.warn("the certificate is exact only for data within %.1e of the file's, and an ill-conditioned problem "+
-			"can be feasible all the same; a solve claims only at %.0e", result.RayError, exactCertificate)
+			"can be feasible all the same; a solve claims only at %.0e", result.RayError, check.RayTolerance)
 	}
 	v := newVerdict(o, p, result)
 	v.Warnings = files.warnings

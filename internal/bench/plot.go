@@ -34,15 +34,14 @@ func writePlot(name string, solvers []solver, rows []row) error {
 	x := func(seconds float64) vg.Length {
 		return leftMargin + vg.Length((math.Log10(seconds)-from)/(to-from))*(plotWidth-leftMargin-rightMargin)
 	}
-	grid := color.Gray{Y: 228}
 	for power := from; power <= to; power++ {
 		seconds := math.Pow(10, power)
-		pen.Line(grid, false, vg.Point{X: x(seconds), Y: plotMargins}, vg.Point{X: x(seconds), Y: size.Y - plotMargins})
+		pen.Line(draw.Grid, false, vg.Point{X: x(seconds), Y: plotMargins}, vg.Point{X: x(seconds), Y: size.Y - plotMargins})
 		pen.Text(strconv.FormatFloat(seconds, 'g', 6, 64)+" s", vg.Point{X: x(seconds), Y: plotMargins - draw.FontSize}, draw.AlignCentre)
 	}
 	for k, r := range rows {
 		y := plotMargins + lineHeight*(vg.Length(k)+0.5)
-		pen.Line(grid, false, vg.Point{X: leftMargin, Y: y}, vg.Point{X: plotWidth - rightMargin, Y: y})
+		pen.Line(draw.Grid, false, vg.Point{X: leftMargin, Y: y}, vg.Point{X: plotWidth - rightMargin, Y: y})
 		pen.Text(r.name, vg.Point{X: leftMargin - 6, Y: y}, draw.AlignRight)
 		for i, result := range slices.Backward(r.results) {
 			if result.failure == "" {

@@ -25,6 +25,7 @@ var (
 	Orange = color.RGBA{R: 213, G: 94, B: 0, A: 255}
 	Green  = color.RGBA{R: 0, G: 158, B: 115, A: 255}
 	Grey   = color.Gray{Y: 80}
+	Grid   = color.Gray{Y: 228}
 )
 
 // Pen is a canvas with a font.

@@ -87,16 +87,21 @@ var markers = map[string]string{
 	"INTORG": "integer variables (MARKER)", "SOSORG": "special ordered sets (MARKER)", "INTEND": "", "SOSEND": "",
 }
 
+var markerPunctuation = text.BlanksAnd(`'"`)
+
 // readMarker reports whether the line is a marker.
 func (r *reader) readMarker() bool {
-	_, kind, isMarker := bytes.Cut(bytes.ToUpper(r.Line()), []byte("MARKER"))
-	for word, refused := range markers {
-		if isMarker && r.section == columnSection && r.Start() != '*' && bytes.HasSuffix(bytes.TrimRight(kind, "'\" \t"), []byte(word)) {
-			r.refused = refused
-			return true
-		}
+	line := bytes.ToUpper(r.Line())
+	at := bytes.LastIndex(line, []byte("MARKER"))
+	if at < 0 || r.section != columnSection || r.Start() == '*' {
+		return false
 	}
-	return false
+	kind, _ := markerPunctuation.Cut(line[at+len("MARKER"):])
+	refused, found := markers[string(kind)]
+	if found {
+		r.refused = refused
+	}
+	return found
 }
 
 var forms = [sectionCount]string{
@@ -156,7 +161,7 @@ var fixedColumns = [6][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49,
 // fixedSlots leaves the slots empty if anything lies between them. Cards were
 // numbered from column 73.
 func fixedSlots(line []byte) (s slots) {
-	cut := func(from, to int) []byte {
+	cut := func(from, to int) []byte { // a name must not end in what a solution file would lose
 		return text.Blanks.Trim(bytes.TrimSpace(line[min(from, len(line)):min(to, len(line))]))
 	}
 	end := 0

@@ -202,6 +202,7 @@ func TestFaults(t *testing.T) {
 		{" x low 1", " x low nan", "line 9: ...not a number"},
 		{" x low 1", " x low inf", "line 9: ...not finite"},
 		{" x low 1", " M 'MARKER' 'INTORG'", "line 10: integer variables (MARKER)"},
+		{" x low 1", " MARKER 'MARKER' 'INTORG' CARD0009", "line 10: integer variables (MARKER)"},
 		{" x low 1", " S1 s 'MARKER' 'SOSORG'", "line 10: special ordered sets (MARKER)"},
 		{"cost -7", "cap 5", `line 15: the row "cap" already has another value`},
 		{"cap 4", "cap -1e30", `line 14: ...infinite right-hand side of row "cap"`},

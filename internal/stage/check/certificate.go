@@ -10,6 +10,11 @@ import (
 	"github.com/symcone/symcone/jordan"
 )
 
+// RayTolerance is the greatest error of a ray that a solve claims by, however loose its
+// tolerance. It is near rounding, since a feasible problem with the condition number κ has
+// rays whose error is 1/κ.
+const RayTolerance = 100 * problem.Epsilon
+
 const (
 	// A margin must outlast changes of the data that are marginFactor times the
 	// error, or a problem that is feasible with no room to spare would pass for infeasible.

@@ -27,12 +27,13 @@ func Restrict(p *problem.Program) (*problem.Program, Change) {
 	for i, b := range p.B {
 		usedRows[i] = b != 0 || p.A.Start[i] < p.A.Start[i+1]
 	}
-	small, r := problem.Program{Offset: p.Offset}, new(restriction)
-	small.Cone, r.columns = restrictCone(p.Cone, usedColumns)
-	small.RowCone, r.rows = restrictCone(p.RowCone, usedRows)
-	if r.columns.dropped+r.rows.dropped == 0 {
+	cone, keptColumns := restrictCone(p.Cone, usedColumns)
+	rowCone, keptRows := restrictCone(p.RowCone, usedRows)
+	if keptColumns == nil && keptRows == nil {
 		return p, Chain{}
 	}
+	small := problem.Program{Cone: cone, RowCone: rowCone, Offset: p.Offset}
+	r := &restriction{newSelection(keptColumns, p.Cone.Dim(), len(p.C)), newSelection(keptRows, p.RowCone.Dim(), len(p.B))}
 	small.C, small.B = r.columns.take(p.C), r.rows.take(p.B)
 	small.A, small.Q = renumber(p.A, r.rows, r.columns), renumber(p.Q, r.columns, r.columns)
 	for at, a := range problem.Summands(small.Cone) {
@@ -59,20 +60,29 @@ type selection struct {
 	dropped int
 }
 
-func restrictCone(cone jordan.Algebra, used []bool) (jordan.Algebra, selection) {
-	s, next := selection{places: NoPlaces(len(used))}, 0
+// restrictCone returns the coordinates that it keeps, or nil if that is all.
+func restrictCone(cone jordan.Algebra, used []bool) (jordan.Algebra, []int) {
 	if r, ok := cone.(jordan.Restrictable); ok {
 		if sub, kept := r.Restrict(used[:cone.Dim()]); sub != nil {
-			for k, i := range kept {
-				s.places[i] = int32(k)
-			}
-			cone, next, s.dropped = sub, cone.Dim(), cone.Dim()-len(kept)
+			return sub, kept
 		}
 	}
-	for i := next; i < len(used); i++ {
+	return cone, nil
+}
+
+// newSelection is for a vector of that length, which starts with a cone of dimension dim.
+func newSelection(kept []int, dim, length int) selection {
+	if kept == nil {
+		dim = 0
+	}
+	s := selection{NoPlaces(length), dim - len(kept)}
+	for k, i := range kept {
+		s.places[i] = int32(k)
+	}
+	for i := dim; i < length; i++ {
 		s.places[i] = int32(i - s.dropped)
 	}
-	return cone, s
+	return s
 }
 
 // take returns the kept part of x, which may end with the cone.

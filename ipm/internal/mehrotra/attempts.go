@@ -45,8 +45,8 @@ type attempt struct {
 func attempts() [11]attempt {
 	return [...]attempt{
 		{(*Method).hasStart, (*Method).warm},
-		{func(m *Method) bool { return m.hasStart() && m.AlmostSolved() && m.canRebase() }, (*Method).rebased},
-		{func(*Method) bool { return true }, func(m *Method) error { m.StartOver(); return m.cold() }},
+		{(*Method).canRebaseStart, (*Method).rebased},
+		{func(*Method) bool { return true }, (*Method).afresh},
 		{(*Method).lacksDigits, (*Method).whole},
 		{(*Method).canRebase, (*Method).rebased},
 		{(*Method).mayContradict, (*Method).equations},
@@ -179,6 +179,14 @@ func (m *Method) warm() error {
 	}
 	it := m.plain()
 	return it.follow("warm", it.startNear(m.Start))
+}
+
+func (m *Method) canRebaseStart() bool { return m.hasStart() && m.AlmostSolved() && m.canRebase() }
+
+// afresh is the cold start as it would be had no start been given.
+func (m *Method) afresh() error {
+	m.StartOver()
+	return m.cold()
 }
 
 func (m *Method) cold() error {

@@ -3,14 +3,11 @@ package terminate
 import (
 	"math"
 
+	"github.com/symcone/symcone/internal/stage/check"
 	"github.com/symcone/symcone/internal/stage/problem"
 )
 
 const (
-	// rayTolerance is the greatest error of a certificate, whatever the tolerance. It
-	// is near rounding, since a feasible problem with the condition number κ has rays
-	// whose error is 1/κ.
-	rayTolerance = 100 * problem.Epsilon
 	// A ray gets the check when its estimate falls to rayWorthChecking, and again at
 	// each fall by the factor rayProgress.
 	rayWorthChecking, rayProgress = 1e-6, 10
@@ -31,7 +28,7 @@ type Certificate struct {
 }
 
 // RayTolerance returns the greatest error of a certificate.
-func (m *Monitor) RayTolerance() float64 { return min(rayTolerance, m.Tolerance) }
+func (m *Monitor) RayTolerance() float64 { return min(check.RayTolerance, m.Tolerance) }
 
 // bestRay is the iterate with the least estimate as a ray, in working coordinates.
 type bestRay struct {
